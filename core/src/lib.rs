@@ -1,0 +1,18 @@
+//! The Sπ-calculus: its syntax, types, machine and certifier of feasible reactivity.
+//!
+//! The crate is pure, and behaves the same natively and in wasm. [`report`] is its only public
+//! part. `docs/architecture.md` has the map.
+
+pub mod report;
+
+mod analysis;
+mod certificate;
+mod diagnostic;
+mod editor;
+mod export;
+mod machine;
+mod program;
+mod search;
+mod sizes;
+mod syntax;
+mod types;
