@@ -1,0 +1,5 @@
+//! The jobs of the analysis views and the exports.
+
+use crate::Handler;
+
+pub(crate) const HANDLERS: &[Handler] = &[];

@@ -1,0 +1,5 @@
+//! The jobs of the editor.
+
+use crate::Handler;
+
+pub(crate) const HANDLERS: &[Handler] = &[];

@@ -1,0 +1,5 @@
+//! The jobs of the Run view.
+
+use crate::Handler;
+
+pub(crate) const HANDLERS: &[Handler] = &[];

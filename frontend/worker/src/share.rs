@@ -1,0 +1,5 @@
+//! The jobs of links.
+
+use crate::Handler;
+
+pub(crate) const HANDLERS: &[Handler] = &[];
