@@ -1,1 +1,5 @@
+//! Looks for a certificate. Nothing here is trusted: the checker decides.
 
+pub(crate) mod budget;
+pub(crate) mod functions;
+pub(crate) mod solver;
