@@ -2,4 +2,5 @@
 
 pub(crate) mod budget;
 pub(crate) mod functions;
+pub(crate) mod propagation;
 pub(crate) mod solver;
