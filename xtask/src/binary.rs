@@ -15,6 +15,12 @@ pub fn build_complete_release() -> Result<PathBuf> {
     build("release")
 }
 
+/// Builds a debug binary and the site that it reads, and returns its path.
+pub fn build_complete_debug() -> Result<PathBuf> {
+    site::build(Profile::Quick)?;
+    build("dev")
+}
+
 /// Builds under a Cargo profile, leaving the page as it is, and returns the binary's path.
 pub fn build(profile: &str) -> Result<PathBuf> {
     cargo()

@@ -10,14 +10,26 @@ use crate::process::{Run, command, find_on_path};
 
 /// Fetches the lists of packages where we may; elsewhere the lists already there must do.
 pub fn refresh_lists() -> Result<()> {
-    ensure!(
-        find_on_path("apt-get").is_some(),
-        "this machine has no `apt-get`"
-    );
+    require_apt()?;
     if is_root() {
-        command("apt-get").args(["update", "-qq"]).run()?;
+        warn_if_stale(command("apt-get").args(["update", "-qq"]).run());
     }
     Ok(())
+}
+
+/// Installs as root, or else through `sudo`, which may ask for a password.
+pub fn install(packages: &[&str]) -> Result<()> {
+    require_apt()?;
+    let apt_get = || {
+        let mut apt_get = command(if is_root() { "env" } else { "sudo" });
+        apt_get.args(["DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"]);
+        apt_get
+    };
+    warn_if_stale(apt_get().arg("update").run());
+    apt_get()
+        .args(["install", "--yes", "--no-install-recommends"])
+        .args(packages)
+        .run()
 }
 
 /// The packages that `package` needs directly.
@@ -60,4 +72,17 @@ pub fn unpack(packages: &[String], folder: &Path) -> Result<()> {
 
 fn is_root() -> bool {
     command("id").arg("-u").read().is_ok_and(|id| id == "0")
+}
+
+fn require_apt() -> Result<()> {
+    let has_apt = find_on_path("apt-get").is_some();
+    ensure!(has_apt, "this machine has no `apt-get`");
+    Ok(())
+}
+
+/// One broken source fails the update, though the lists that we need are usually fine.
+fn warn_if_stale(update: Result<()>) {
+    if let Err(error) = update {
+        eprintln!("warning: {error:#}; going on with the lists at hand");
+    }
 }

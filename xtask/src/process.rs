@@ -40,6 +40,18 @@ pub fn find_on_path(program: &str) -> Option<PathBuf> {
         .find(|path| path.is_file())
 }
 
+/// Runs `command` in place of this process, so that signals and the exit status are its own.
+#[cfg(unix)]
+pub fn hand_over(command: &mut Command) -> Result<()> {
+    let error = std::os::unix::process::CommandExt::exec(command);
+    Err(error).with_context(|| cannot_start(command))
+}
+
+#[cfg(not(unix))]
+pub fn hand_over(command: &mut Command) -> Result<()> {
+    command.run()
+}
+
 /// Ways to run a command that fail, naming it, unless it succeeds.
 pub trait Run {
     fn run(&mut self) -> Result<()>;

@@ -36,9 +36,9 @@ pub fn execute(arguments: Arguments) -> ExitCode {
 }
 
 async fn serve(arguments: Arguments) -> Result<()> {
-    let Arguments { host, port, .. } = &arguments;
+    let (host, port) = (&arguments.host, arguments.port);
     let site = arguments.site.open()?;
-    let listener = TcpListener::bind((host.as_str(), *port))
+    let listener = TcpListener::bind((host.as_str(), port))
         .await
         .with_context(|| format!("cannot listen on {host}:{port} (see --host and --port)"))?;
     let address = listener.local_addr()?;
@@ -55,7 +55,10 @@ async fn serve(arguments: Arguments) -> Result<()> {
     let version = env!("CARGO_PKG_VERSION");
     tracing::info!(%address, database = database_name, version, "listening");
     // A service may have no standard output, and must run all the same.
-    let _ = writeln!(std::io::stdout(), "The Sπ Playground is at http://{address}/");
+    let _ = writeln!(
+        std::io::stdout(),
+        "The Sπ Playground is at http://{address}/"
+    );
 
     server::serve(listener, App::new(arguments.settings, store, site), stop).await;
     Ok(())

@@ -81,7 +81,10 @@ fn parse<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, ApiError> {
         |error| ApiError::new(ErrorCode::Malformed, format!("This is not JSON: {error}."));
     let value = serde_path_to_error::deserialize(&mut json).map_err(|error| {
         if error.inner().is_data() {
-            ApiError::new(ErrorCode::Invalid, format!("This cannot be saved: {error}."))
+            ApiError::new(
+                ErrorCode::Invalid,
+                format!("This cannot be saved: {error}."),
+            )
         } else {
             malformed(error.into_inner())
         }

@@ -72,7 +72,8 @@ impl SaveLimiter {
             "Too many saves from your address: the limit is {} a minute. Try again in {seconds} s.",
             self.per_minute
         );
-        Err(ApiError::new(ErrorCode::RateLimited, message).retry_after(Duration::from_secs(seconds)))
+        Err(ApiError::new(ErrorCode::RateLimited, message)
+            .retry_after(Duration::from_secs(seconds)))
     }
 
     pub fn forget_idle_clients(&self) {

@@ -57,7 +57,13 @@ pub async fn serve(listener: TcpListener, app: App, stop: impl Future<Output = (
     tracing::info!("stopped");
 }
 
-async fn converse(stream: TcpStream, peer: IpAddr, app: Arc<App>, router: Router, watcher: Watcher) {
+async fn converse(
+    stream: TcpStream,
+    peer: IpAddr,
+    app: Arc<App>,
+    router: Router,
+    watcher: Watcher,
+) {
     let _ = stream.set_nodelay(true);
     let router = TowerToHyperService::new(router);
     let timeout = app.settings.timeout();

@@ -58,7 +58,10 @@ impl ApiError {
 
     pub fn retry_after(self, wait: Duration) -> ApiError {
         let retry_after = Some(wait);
-        ApiError { retry_after, ..self }
+        ApiError {
+            retry_after,
+            ..self
+        }
     }
 
     pub fn status(&self) -> StatusCode {

@@ -14,7 +14,12 @@ pub struct LogSettings {
     log_format: Format,
 
     /// The least that is logged: info (every request), warn or error
-    #[arg(long, env = "SPI_LOG_LEVEL", value_name = "LEVEL", default_value = "info")]
+    #[arg(
+        long,
+        env = "SPI_LOG_LEVEL",
+        value_name = "LEVEL",
+        default_value = "info"
+    )]
     log_level: Level,
 }
 

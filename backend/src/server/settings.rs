@@ -25,15 +25,30 @@ pub struct Settings {
     pub(super) trusted_proxies: Vec<IpNet>,
 
     /// The largest share or collection
-    #[arg(long, env = "SPI_MAX_SHARE_SIZE", value_name = "SIZE", default_value = "1MiB")]
+    #[arg(
+        long,
+        env = "SPI_MAX_SHARE_SIZE",
+        value_name = "SIZE",
+        default_value = "1MiB"
+    )]
     pub(super) max_share_size: ByteSize,
 
     /// The most that shares and collections may take in all
-    #[arg(long, env = "SPI_MAX_STORAGE", value_name = "SIZE", default_value = "10GiB")]
+    #[arg(
+        long,
+        env = "SPI_MAX_STORAGE",
+        value_name = "SIZE",
+        default_value = "10GiB"
+    )]
     pub max_storage: ByteSize,
 
     /// Saves that one address may make in a minute; a large one counts once for each 64 KiB
-    #[arg(long, env = "SPI_SAVES_PER_MINUTE", value_name = "N", default_value = "2400")]
+    #[arg(
+        long,
+        env = "SPI_SAVES_PER_MINUTE",
+        value_name = "N",
+        default_value = "2400"
+    )]
     pub(super) saves_per_minute: NonZeroU32,
 
     /// How long to wait for a request's headers, for its body, and for requests at shutdown

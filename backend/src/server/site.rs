@@ -47,9 +47,8 @@ impl SiteArguments {
 impl Site {
     /// `path` comes from a client, and cannot lead out of the site.
     pub fn read(&self, path: &str) -> Option<Bytes> {
-        let is_plain_name = |name: &str| {
-            !name.is_empty() && !name.starts_with('.') && !name.contains(['\\', ':'])
-        };
+        let is_plain_name =
+            |name: &str| !name.is_empty() && !name.starts_with('.') && !name.contains(['\\', ':']);
         if !path.split('/').all(is_plain_name) {
             return None;
         }

@@ -133,7 +133,10 @@ pub async fn find(
     id: Id,
 ) -> Result<Option<CollectionRow>, StoreError> {
     let sql = "SELECT id, secret_hash, version, document FROM collections WHERE id = $1";
-    let row = sqlx::query(sql).bind(id.as_str()).fetch_optional(connection).await?;
+    let row = sqlx::query(sql)
+        .bind(id.as_str())
+        .fetch_optional(connection)
+        .await?;
     row.as_ref().map(CollectionRow::read).transpose()
 }
 

@@ -62,7 +62,10 @@ impl Database {
     /// Guards against a slip such as `spi store export spi.db`.
     pub fn refuse_to_overwrite(&self, output: &Path) -> Result<()> {
         if let (Location::File(path), Ok(output)) = (&*self.location, output.canonicalize()) {
-            ensure!(path.canonicalize()? != output, "that is the database itself");
+            ensure!(
+                path.canonicalize()? != output,
+                "that is the database itself"
+            );
         }
         Ok(())
     }
@@ -108,7 +111,9 @@ async fn connect(location: &Location) -> Result<AnyPool> {
     let (url, settings, pool) = match location {
         Location::File(path) => {
             ensure!(path.is_file(), "there is no such file");
-            let url = Url::from_file_path(path).ok().context("its path is not valid")?;
+            let url = Url::from_file_path(path)
+                .ok()
+                .context("its path is not valid")?;
             let url = format!("sqlite://{}", url.path());
             (url, SQLITE_SETTINGS, pool.test_before_acquire(false))
         }
@@ -145,7 +150,10 @@ async fn migrate(pool: &AnyPool) -> Result<()> {
         let sql = SqlStr::from_static(sql);
         Migration::new(version, name.into(), MigrationType::Simple, sql, false)
     });
-    match Migrator::with_migrations(migrations.collect()).run(pool).await {
+    match Migrator::with_migrations(migrations.collect())
+        .run(pool)
+        .await
+    {
         Err(MigrateError::VersionMissing(_)) => bail!("a newer release of spi wrote it"),
         Err(error) => bail!("{error}"),
         Ok(()) => Ok(()),

@@ -83,7 +83,10 @@ pub async fn take_down(database: &Database, id: Id) -> Result<(), StoreError> {
     let mut writer = Writer::begin(database, u64::MAX).await?;
     if let Some(collection) = collections::find(writer.connection(), id).await? {
         collections::put(&mut writer, Some(&collection), &collection.taken_down()).await?;
-    } else if shares::presence(writer.connection(), &[id]).await?.is_empty() {
+    } else if shares::presence(writer.connection(), &[id])
+        .await?
+        .is_empty()
+    {
         return Err(StoreError::NotFound);
     } else {
         shares::take_down(&mut writer, id).await?;

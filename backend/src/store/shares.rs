@@ -64,7 +64,9 @@ pub async fn insert_new(writer: &mut Writer, shares: &[Share]) -> Result<Answers
     let answers = answers.collect();
 
     for shares in new.chunks(LARGEST_BATCH) {
-        let rows = list(shares.len(), |row| format!("(${}, ${})", 2 * row - 1, 2 * row));
+        let rows = list(shares.len(), |row| {
+            format!("(${}, ${})", 2 * row - 1, 2 * row)
+        });
         let sql = format!("INSERT INTO shares (id, document) VALUES {rows}");
         let mut insert = sqlx::query(AssertSqlSafe(sql));
         for share in shares {
@@ -77,7 +79,10 @@ pub async fn insert_new(writer: &mut Writer, shares: &[Share]) -> Result<Answers
 
 /// Erases the share if it is stored, and bars its id either way.
 pub async fn take_down(writer: &mut Writer, id: Id) -> Result<(), StoreError> {
-    match select(writer.connection(), "document", &[id]).await?.first() {
+    match select(writer.connection(), "document", &[id])
+        .await?
+        .first()
+    {
         Some(row) => writer.account_for_change(row.try_get(1)?, None)?,
         None => writer.account_for_row(None)?,
     }

@@ -18,7 +18,9 @@ impl Writer {
         database.check_file()?;
         let mut transaction = database.pool().begin().await?;
         let lock = "UPDATE storage SET used_bytes = used_bytes RETURNING used_bytes";
-        let used_bytes: i64 = sqlx::query_scalar(lock).fetch_one(&mut *transaction).await?;
+        let used_bytes: i64 = sqlx::query_scalar(lock)
+            .fetch_one(&mut *transaction)
+            .await?;
         Ok(Writer {
             transaction,
             used_bytes: used_bytes.cast_unsigned(),

@@ -108,7 +108,12 @@ pub async fn create_collection(
     let url = app.settings.link(format_args!("c/{id}"));
     let headers = [(LOCATION, url.clone()), (CACHE_CONTROL, "no-store".into())];
     let version = 1;
-    let created = CreatedCollection { id, url, secret, version };
+    let created = CreatedCollection {
+        id,
+        url,
+        secret,
+        version,
+    };
     Ok((StatusCode::CREATED, headers, Json(created)))
 }
 

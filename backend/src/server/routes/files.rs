@@ -30,7 +30,10 @@ pub async fn read_file(
         .ok_or_else(|| ApiError::new(ErrorCode::NotFound, "There is nothing at this address."))?;
 
     let (caching, tag) = match path.starts_with(HASHED_FOLDER) {
-        true => ("public, max-age=31536000, immutable", tag_of(&(&path, coding))),
+        true => (
+            "public, max-age=31536000, immutable",
+            tag_of(&(&path, coding)),
+        ),
         false => ("no-cache", tag_of(&content)),
     };
     let is_unchanged = list(&request, IF_NONE_MATCH).any(|old| old.trim_start_matches("W/") == tag);
