@@ -11,7 +11,9 @@ thread_local! {
 
 fn main() {
     // A panic would otherwise reach the page as a bare "unreachable".
-    std::panic::set_hook(Box::new(|panic| wasm_bindgen::throw_str(&panic.to_string())));
+    std::panic::set_hook(Box::new(|panic| {
+        wasm_bindgen::throw_str(&panic.to_string())
+    }));
 }
 
 #[wasm_bindgen]

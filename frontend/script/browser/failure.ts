@@ -1,0 +1,31 @@
+// The last resort, in plain DOM: after a panic the page's wasm cannot be trusted to draw.
+
+import { EditorView } from "@codemirror/view";
+
+import { button, element } from "./dom.ts";
+import { download } from "./files.ts";
+
+export function showFailure(cause: string): void {
+  if (document.querySelector(".failure")) return;
+  const editor = EditorView.findFromDOM(document.body);
+  const summary = editor
+    ? "The page ran into a fault of its own. Your program is still in the editor."
+    : "The playground could not start.";
+  const banner = element(
+    "div",
+    "notice bad failure",
+    element("p", "", element("strong", "", summary), " ", cause),
+    button("button", "Reload", () => {
+      location.reload();
+    }),
+  );
+  if (editor) {
+    banner.append(
+      button("button", "Download the program", () => {
+        download("program.spi", "text/plain", editor.state.doc.toString());
+      }),
+    );
+  }
+  banner.role = "alert";
+  document.body.prepend(banner);
+}

@@ -1,0 +1,23 @@
+import { siteRoot } from "./site.ts";
+
+/** Keeps the site for offline use, and calls `onUpdate` when a newer release has been stored. */
+export function workOffline(onUpdate: () => void): void {
+  // Browsers offer service workers only over HTTPS and on localhost.
+  if (!("serviceWorker" in navigator)) return;
+  const { serviceWorker } = navigator;
+  serviceWorker.addEventListener("message", ({ data: files }: MessageEvent<string[]>) => {
+    if (!files.some((file) => import.meta.url.endsWith(file))) onUpdate();
+  });
+  serviceWorker.startMessages();
+  serviceWorker.register(`${siteRoot()}sw.js`).then(
+    (registration) => {
+      // A tab may stay open for a whole term.
+      document.addEventListener("visibilitychange", () => {
+        if (!document.hidden) registration.update().catch(() => undefined);
+      });
+    },
+    (error: unknown) => {
+      console.warn("The playground will not work offline.", error);
+    },
+  );
+}

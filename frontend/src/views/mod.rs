@@ -1,0 +1,4 @@
+//! What the tabs show.
+
+pub mod analysis;
+pub mod run;
