@@ -16,7 +16,7 @@ pub(crate) struct Variable(pub u32);
 
 /// Variables in increasing order, each with a positive exponent.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Monomial(SmallVec<[(Variable, u32); 2]>);
+pub(crate) struct Monomial(SmallVec<[(Variable, u32); 3]>);
 
 /// No coefficient is zero.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -36,6 +36,16 @@ impl Monomial {
 
     pub(crate) fn degree(&self) -> u32 {
         self.0.iter().map(|(_, exponent)| exponent).sum()
+    }
+
+    /// This monomial as another one times a variable.
+    pub(crate) fn split_last(&self) -> Option<(Self, Variable)> {
+        let mut rest = self.0.clone();
+        let (variable, exponent) = rest.pop()?;
+        if exponent > 1 {
+            rest.push((variable, exponent - 1));
+        }
+        Some((Self(rest), variable))
     }
 
     pub(crate) fn times(&self, other: &Self) -> Self {
@@ -79,6 +89,11 @@ impl Polynomial {
 
     pub(crate) fn constant_part(&self) -> BigUint {
         self.coefficient(&Monomial::default())
+    }
+
+    /// The number of its monomials.
+    pub(crate) fn len(&self) -> usize {
+        self.0.len()
     }
 
     pub(crate) fn is_zero(&self) -> bool {
@@ -174,6 +189,17 @@ impl Polynomial {
             sum = sum.plus(&product);
         }
         Some(sum)
+    }
+
+    /// Its value at a point.
+    pub(crate) fn at(&self, value: &impl Fn(Variable) -> BigUint) -> BigUint {
+        let summands = self.0.iter().map(|(monomial, coefficient)| {
+            let powers = monomial.powers().iter();
+            powers.fold(coefficient.clone(), |product, &(variable, exponent)| {
+                product * value(variable).pow(exponent)
+            })
+        });
+        summands.sum()
     }
 
     /// In the syntax of `@size`, highest degree first.

@@ -40,6 +40,10 @@ pub(crate) struct Inequality {
 }
 
 impl Inequality {
+    pub(crate) fn symbols(&self) -> BTreeSet<Symbol> {
+        &self.left.symbols() | &self.right.symbols()
+    }
+
     /// `true` is a proof; `false` only means that comparing coefficients gives none.
     pub(crate) fn holds(&self, assignment: &Assignment) -> bool {
         self.left.value(assignment).is_some_and(|left| {
@@ -74,6 +78,18 @@ impl Term {
             | Self::Max(parts)
             | Self::Min(parts)
             | Self::Apply(_, parts) => parts,
+        }
+    }
+
+    /// The same operation on other parts.
+    pub(crate) fn with_parts(&self, parts: Vec<Term>) -> Self {
+        match self {
+            Self::Polynomial(_) => self.clone(),
+            Self::Sum(_) => Self::Sum(parts),
+            Self::Product(_) => Self::Product(parts),
+            Self::Max(_) => Self::Max(parts),
+            Self::Min(_) => Self::Min(parts),
+            Self::Apply(symbol, _) => Self::Apply(*symbol, parts),
         }
     }
 

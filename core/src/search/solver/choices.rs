@@ -1,0 +1,115 @@
+//! Rids inequalities of `Min`, by choosing a part of each, and works out what is already known.
+
+use std::collections::BTreeSet;
+
+use rustc_hash::FxHashSet;
+
+use super::Problem;
+use crate::search::budget::Budget;
+use crate::search::propagation::weight;
+use crate::sizes::{Assignment, Inequality, Polynomial, Term, Variable};
+
+/// Stands for a term with no bound: no left side has it, so only a coefficient of 0 absorbs it.
+const UNBOUNDED: Variable = Variable(u32::MAX);
+
+#[derive(Clone, Copy)]
+enum Preference {
+    Lightest,
+    First,
+    Last,
+}
+
+/// Different systems without `Min`. A solution of any one solves the problem.
+pub(super) fn systems(
+    problem: &Problem,
+    known: &Assignment,
+    budget: &Budget,
+) -> Option<Vec<Vec<Inequality>>> {
+    let mut has_choices = false;
+    for inequality in &problem.inequalities {
+        (inequality.right).walk(&mut |term| has_choices |= matches!(term, Term::Min(_)));
+    }
+    let preferences = [Preference::Lightest, Preference::First, Preference::Last];
+    let mut systems = Vec::new();
+    for &preference in &preferences[..if has_choices { 3 } else { 1 }] {
+        let mut seen = FxHashSet::default();
+        let mut system = Vec::new();
+        for inequality in &problem.inequalities {
+            budget.spend(10)?;
+            let chooser = Chooser {
+                problem,
+                known,
+                preference,
+                visible: inequality.left.variables(),
+            };
+            let chosen = Inequality {
+                left: inequality.left.clone(),
+                right: chooser.choose(&inequality.right),
+            };
+            if seen.insert(chosen.clone()) {
+                system.push(chosen);
+            }
+        }
+        if !systems.contains(&system) {
+            systems.push(system);
+        }
+    }
+    Some(systems)
+}
+
+/// The highest degree of a polynomial on a right side.
+pub(super) fn known_degree(systems: &[Vec<Inequality>]) -> u32 {
+    let mut degree = 0;
+    for inequality in systems.iter().flatten() {
+        inequality.right.walk(&mut |term| {
+            if let Term::Polynomial(polynomial) = term {
+                degree = degree.max(polynomial.degree());
+            }
+        });
+    }
+    degree
+}
+
+struct Chooser<'a> {
+    problem: &'a Problem,
+    known: &'a Assignment,
+    preference: Preference,
+    /// The variables of the left side. A bound in any other is of no use.
+    visible: BTreeSet<Variable>,
+}
+
+impl Chooser<'_> {
+    fn choose(&self, term: &Term) -> Term {
+        if self.is_known(term) {
+            let unbounded = || Polynomial::variable(UNBOUNDED).into();
+            return self.known_bound(term).unwrap_or_else(unbounded);
+        }
+        let Term::Min(parts) = term else {
+            return term.with_parts(term.parts().iter().map(|part| self.choose(part)).collect());
+        };
+        let (known, open): (Vec<_>, Vec<_>) = parts.iter().partition(|part| self.is_known(part));
+        let known = match self.preference {
+            Preference::Last => None,
+            _ => known.iter().find_map(|part| self.known_bound(part)),
+        };
+        known.unwrap_or_else(|| self.choose(open[0]))
+    }
+
+    fn is_known(&self, term: &Term) -> bool {
+        let symbols = term.symbols();
+        let mut unknowns = self.problem.unknowns.iter();
+        symbols.is_empty() || !unknowns.any(|unknown| symbols.contains(&unknown.symbol))
+    }
+
+    fn known_bound(&self, term: &Term) -> Option<Term> {
+        let bounds = term.upper_bounds(self.known).into_iter();
+        let mut usable = bounds.filter(|bound| bound.variables().is_subset(&self.visible));
+        let bound = match self.preference {
+            Preference::Lightest => usable.min_by_key(|bound| weight(&bound.join())),
+            Preference::First => usable.next(),
+            Preference::Last => usable.next_back(),
+        }?;
+        let branches = bound.branches().iter().cloned();
+        Some(Term::Max(branches.map(Term::from).collect()))
+    }
+}
