@@ -12,5 +12,5 @@ mod type_bounds;
 pub(crate) use max_polynomial::MaxPolynomial;
 pub(crate) use polynomial::{Monomial, Polynomial, Variable};
 pub(crate) use scope::{Origin, Scope};
-pub(crate) use term::{Assignment, Inequality, Symbol, Term};
+pub(crate) use term::{Assignment, Inequality, Quantity, Symbol, Term};
 pub(crate) use type_bounds::TypeBounds;

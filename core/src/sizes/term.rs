@@ -15,8 +15,20 @@ pub(crate) enum Symbol {
     Size(FunctionId),
     /// Bounds the steps of a call of a function, the call itself included.
     Steps(FunctionId),
+    /// What a function's proof claims, over its arguments' sizes and then its differences.
+    Claimed(Quantity, FunctionId),
     /// Its meaning is up to the set of conditions that uses it.
     Other(u32),
+}
+
+/// What the proof of a function bounds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Quantity {
+    /// The size of the result.
+    Size,
+    Steps,
+    /// The size of any argument of any recursive call, however deep.
+    Arguments,
 }
 
 pub(crate) type Assignment = BTreeMap<Symbol, MaxPolynomial>;

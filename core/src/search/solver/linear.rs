@@ -90,5 +90,9 @@ fn relaxation(rows: &BTreeSet<&Row>, degrees: &[u32], floors: &[f64]) -> Option<
     }
     let solution = problem.solve().ok()?.into_solution().ok()?;
     let values = variables.into_iter();
-    Some(values.map(|variable| solution.var_value(variable)).collect())
+    Some(
+        values
+            .map(|variable| solution.var_value(variable))
+            .collect(),
+    )
 }

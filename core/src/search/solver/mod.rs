@@ -172,9 +172,8 @@ impl Search<'_> {
     fn checked(&mut self, solution: Assignment) -> Option<Assignment> {
         self.assignment.extend(solution);
         let mut inequalities = self.component.problem.inequalities.iter();
-        let holds = inequalities.all(|inequality| {
-            self.budget.spend(10).is_some() && inequality.holds(self.assignment)
-        });
+        let holds = inequalities
+            .all(|inequality| self.budget.spend(10).is_some() && inequality.holds(self.assignment));
         let solution = self.take_solution();
         holds.then_some(solution)
     }
