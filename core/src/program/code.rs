@@ -122,6 +122,25 @@ pub(crate) enum Operator {
 }
 
 impl Operator {
+    pub(crate) const LOOSEST: u8 = 1;
+    pub(crate) const CONS_PRECEDENCE: u8 = 4;
+
+    /// Higher binds tighter.
+    pub(crate) fn precedence(self) -> u8 {
+        match self {
+            Self::Or => Self::LOOSEST,
+            Self::And => 2,
+            Self::Equal
+            | Self::NotEqual
+            | Self::Less
+            | Self::LessOrEqual
+            | Self::Greater
+            | Self::GreaterOrEqual => 3,
+            Self::Add | Self::Subtract => 5,
+            Self::Multiply | Self::Divide | Self::Remainder => 6,
+        }
+    }
+
     pub(crate) fn symbol(self) -> &'static str {
         match self {
             Self::Or => "||",

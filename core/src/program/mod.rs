@@ -5,6 +5,7 @@
 //! later phases may recurse on syntax (never on data).
 
 mod code;
+mod print;
 mod regions;
 mod types;
 

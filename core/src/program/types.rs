@@ -19,6 +19,28 @@ pub(crate) enum Type {
     Variable(u32),
 }
 
+impl Type {
+    /// A type that is not inferred yet. No valid program has it.
+    pub(crate) const UNKNOWN: Self = Self::Variable(u32::MAX);
+
+    /// The types directly inside this one.
+    pub(crate) fn parts(&self) -> &[TypeId] {
+        match self {
+            Self::List(part) | Self::Signal(_, part) => std::slice::from_ref(part),
+            Self::Tuple(parts) => parts,
+            Self::Unit | Self::Bool | Self::Nat | Self::Data(_) | Self::Variable(_) => &[],
+        }
+    }
+
+    pub(crate) fn parts_mut(&mut self) -> &mut [TypeId] {
+        match self {
+            Self::List(part) | Self::Signal(_, part) => std::slice::from_mut(part),
+            Self::Tuple(parts) => parts,
+            Self::Unit | Self::Bool | Self::Nat | Self::Data(_) | Self::Variable(_) => &mut [],
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct DataType {
     pub name: String,
