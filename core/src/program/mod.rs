@@ -58,6 +58,8 @@ pub(crate) struct Program {
     pub functions: Vec<Function>,
     pub threads: Vec<Thread>,
     pub signals: Vec<FreeSignal>,
+    /// Each `const` in source order, with the value in force.
+    pub constants: Vec<(String, u64)>,
     pub main: Option<Main>,
     pub inputs: Vec<Input>,
     pub regions: Regions,

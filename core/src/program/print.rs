@@ -28,7 +28,10 @@ impl Program {
 
     /// For the code of the equation, thread or `main` that has these locals.
     pub(crate) fn printer<'a>(&'a self, locals: &'a [Local]) -> Printer<'a> {
-        Printer { program: self, locals }
+        Printer {
+            program: self,
+            locals,
+        }
     }
 }
 
@@ -42,7 +45,12 @@ struct TypePrinter<'a> {
 
 impl<'a> TypePrinter<'a> {
     fn new(program: &'a Program, longest: usize) -> Self {
-        Self { program, longest, variables: Vec::new(), text: String::new() }
+        Self {
+            program,
+            longest,
+            variables: Vec::new(),
+            text: String::new(),
+        }
     }
 
     fn show(&mut self, ty: TypeId) -> String {
@@ -62,7 +70,9 @@ impl<'a> TypePrinter<'a> {
             Type::Variable(variable) => self.write_variable(variable),
             Type::List(_) => self.text += "list",
             Type::Signal(None, _) => self.text += "sig",
-            Type::Signal(Some(region), _) => self.text += &format!("sig[{}]", program.region(region).name),
+            Type::Signal(Some(region), _) => {
+                self.text += &format!("sig[{}]", program.region(region).name)
+            }
             Type::Tuple(_) => {}
         }
         for (position, &part) in ty.parts().iter().enumerate() {
@@ -106,8 +116,13 @@ impl<'a> Printer<'a> {
     }
 
     pub(crate) fn signal(self, signal: &Signal) -> String {
-        let indices = signal.indices.iter().map(|index| format!("[{}]", self.expr(index)));
-        std::iter::once(self.name(signal.name).to_owned()).chain(indices).collect()
+        let indices = signal
+            .indices
+            .iter()
+            .map(|index| format!("[{}]", self.expr(index)));
+        std::iter::once(self.name(signal.name).to_owned())
+            .chain(indices)
+            .collect()
     }
 
     pub(crate) fn expr(self, expr: &Expr) -> String {
@@ -116,13 +131,22 @@ impl<'a> Printer<'a> {
             ExprKind::Local(local) => self.local(*local).to_owned(),
             ExprKind::Signal(signal) => self.signal(signal),
             ExprKind::Collect(read) => format!("!{}", self.signal(&read.signal)),
-            ExprKind::Construct(Constructor::Cons, parts) => {
-                self.infix(&parts[0], "::", &parts[1], [Operator::CONS_PRECEDENCE + 1, Operator::CONS_PRECEDENCE])
+            ExprKind::Construct(Constructor::Cons, parts) => self.infix(
+                &parts[0],
+                "::",
+                &parts[1],
+                [Operator::CONS_PRECEDENCE + 1, Operator::CONS_PRECEDENCE],
+            ),
+            ExprKind::Construct(constructor, parts) => {
+                self.constructed(*constructor, self.exprs(parts))
             }
-            ExprKind::Construct(constructor, parts) => self.constructed(*constructor, self.exprs(parts)),
             ExprKind::List(items) => format!("[{}]", self.exprs(items)),
             ExprKind::Call(function, arguments) => {
-                format!("{}({})", self.program.function(*function).name, self.exprs(arguments))
+                format!(
+                    "{}({})",
+                    self.program.function(*function).name,
+                    self.exprs(arguments)
+                )
             }
             ExprKind::Not(operand) => format!("not({})", self.expr(operand)),
             ExprKind::Binary(operator, left, right) => {
@@ -130,7 +154,8 @@ impl<'a> Printer<'a> {
                 self.infix(left, operator.symbol(), right, [level, level + 1])
             }
             ExprKind::If(condition, then, otherwise) => {
-                let [condition, then, otherwise] = [condition, then, otherwise].map(|part| self.expr(part));
+                let [condition, then, otherwise] =
+                    [condition, then, otherwise].map(|part| self.expr(part));
                 format!("if {condition} then {then} else {otherwise}")
             }
         }
@@ -148,7 +173,9 @@ impl<'a> Printer<'a> {
                     _ => format!("{head} :: {tail}"),
                 }
             }
-            PatternKind::Construct(constructor, parts) => self.constructed(*constructor, self.patterns(parts)),
+            PatternKind::Construct(constructor, parts) => {
+                self.constructed(*constructor, self.patterns(parts))
+            }
         }
     }
 
@@ -157,23 +184,39 @@ impl<'a> Printer<'a> {
     }
 
     pub(crate) fn call(self, call: &Call) -> String {
-        format!("{}({})", self.program.thread(call.thread).name, self.exprs(&call.arguments))
+        format!(
+            "{}({})",
+            self.program.thread(call.thread).name,
+            self.exprs(&call.arguments)
+        )
     }
 
     pub(crate) fn process(self, process: &Process) -> String {
-        let next = |call: &Option<Call>| call.as_ref().map_or("0".to_owned(), |call| self.call(call));
+        let next =
+            |call: &Option<Call>| call.as_ref().map_or("0".to_owned(), |call| self.call(call));
         match &process.kind {
             ProcessKind::Stop => "0".to_owned(),
             ProcessKind::Call(call) => self.call(call),
             ProcessKind::Emit(emit) => match emit.value.kind {
-                ExprKind::Construct(Constructor::Unit, _) => format!("emit {}", self.signal(&emit.signal)),
-                _ => format!("emit {}({})", self.signal(&emit.signal), self.expr(&emit.value)),
+                ExprKind::Construct(Constructor::Unit, _) => {
+                    format!("emit {}", self.signal(&emit.signal))
+                }
+                _ => format!(
+                    "emit {}({})",
+                    self.signal(&emit.signal),
+                    self.expr(&emit.value)
+                ),
             },
             ProcessKind::Parallel(parts) => {
                 let parts: Vec<_> = parts.iter().map(|part| self.process(part)).collect();
                 parts.join(" | ")
             }
-            ProcessKind::Present { read, binding, body, otherwise } => format!(
+            ProcessKind::Present {
+                read,
+                binding,
+                body,
+                otherwise,
+            } => format!(
                 "present {}{} {{ {} }} else {}",
                 self.signal(&read.signal),
                 binding.map_or(String::new(), |local| format!("({})", self.local(local))),
@@ -188,7 +231,9 @@ impl<'a> Printer<'a> {
                 self.process(otherwise),
             ),
             ProcessKind::Match(name, arms) => {
-                let arms = commas(arms, |(pattern, arm)| format!("{} -> {}", self.pattern(pattern), self.process(arm)));
+                let arms = commas(arms, |(pattern, arm)| {
+                    format!("{} -> {}", self.pattern(pattern), self.process(arm))
+                });
                 format!("match {} {{ {arms} }}", self.name(*name))
             }
             ProcessKind::New(locals, body) => {
@@ -216,9 +261,17 @@ impl<'a> Printer<'a> {
                 _ => u8::MAX,
             };
             let text = self.expr(expr);
-            if level < loosest { format!("({text})") } else { text }
+            if level < loosest {
+                format!("({text})")
+            } else {
+                text
+            }
         };
-        format!("{} {symbol} {}", operand(left, loosest[0]), operand(right, loosest[1]))
+        format!(
+            "{} {symbol} {}",
+            operand(left, loosest[0]),
+            operand(right, loosest[1])
+        )
     }
 
     fn constructed(self, constructor: Constructor, arguments: String) -> String {
@@ -232,7 +285,11 @@ impl<'a> Printer<'a> {
             Constructor::Tuple => "",
             Constructor::Declared(id) => &self.program.types.constructor(id).name,
         };
-        if arguments.is_empty() { name.to_owned() } else { format!("{name}({arguments})") }
+        if arguments.is_empty() {
+            name.to_owned()
+        } else {
+            format!("{name}({arguments})")
+        }
     }
 }
 

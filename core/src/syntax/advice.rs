@@ -1,7 +1,7 @@
 //! Hints and fixes for the slips that people make, and for the notation of the paper.
 
 use super::errors::{Phrase, Unexpected};
-use super::token::{Kind, Tokens};
+use super::token::{DECLARATION_KEYWORDS, Kind, Tokens};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::program::Operator;
 use crate::types::closest;
@@ -10,7 +10,6 @@ const PRESENT: &str = "the paper's `s(x).P,K` is written `present s(x) { P } els
 const MATCH: &str = "the paper's `[x ⊵ p] P, Q` is written `match x { p -> P, _ -> Q }`";
 const COMPARE: &str = "the paper's `[s = t] P, Q` is written `if s == t { P } else { Q }`";
 const NEW: &str = "the paper's `ν s P` is written `new s { P }`";
-const DECLARATIONS: [&str; 8] = ["thread", "fun", "type", "signal", "const", "region", "main", "input"];
 
 pub(super) fn add(diagnostic: Diagnostic, tokens: &Tokens, error: &Unexpected) -> Diagnostic {
     let site = Site {
@@ -121,7 +120,8 @@ impl Site<'_> {
                 _ => {}
             }
         }
-        open.pop().filter(|&index| self.tokens.kind(index).closer() != Some(self.found))
+        open.pop()
+            .filter(|&index| self.tokens.kind(index).closer() != Some(self.found))
     }
 
     fn foreign_character(&self) -> Option<Advice> {
@@ -129,17 +129,24 @@ impl Site<'_> {
             ";" if self.error.expects(Kind::CloseBracket) => {
                 Advice::edit("a list is written with commas: `[a, b]`", self.span, ",")
             }
-            ";" if self.error.expects(Kind::Bar) && !self.after(1).closes() && self.after(1) != Kind::End => {
-                Advice::edit("there is no sequence: `P | Q` runs both in this instant", self.span, " |")
+            ";" if self.error.expects(Kind::Bar)
+                && !self.after(1).closes()
+                && self.after(1) != Kind::End =>
+            {
+                Advice::edit(
+                    "there is no sequence: `P | Q` runs both in this instant",
+                    self.span,
+                    " |",
+                )
             }
             ";" => Advice::edit("nothing ends in a semicolon", self.span, ""),
             "⊵" | "▷" | "⊳" => Advice::hint(MATCH),
             "#" => Advice::edit("a comment starts with `//`", self.span, "//"),
             "&" => Advice::edit("\"and\" is written `&&`", self.span, "&&"),
             "⇒" | "↦" => Advice::edit("the arrow is written `->`", self.span, "->"),
-            "\"" | "'" | "“" | "”" => {
-                Advice::hint("there are no strings: declare constants, as in `type colour = red | green`")
-            }
+            "\"" | "'" | "“" | "”" => Advice::hint(
+                "there are no strings: declare constants, as in `type colour = red | green`",
+            ),
             _ => None,
         }
     }
@@ -157,10 +164,13 @@ impl Site<'_> {
             };
             return Advice::edit(hint, self.span.before(), keyword);
         }
-        match closest(&self.text, DECLARATIONS) {
+        match closest(&self.text, DECLARATION_KEYWORDS) {
             Some(keyword) => Advice::edit(format!("did you mean `{keyword}`?"), self.span, keyword),
             None if self.error.expects(Kind::Bar) && self.found == Kind::UpperName => None,
-            None => Advice::hint(format!("a declaration starts with one of `{}`", DECLARATIONS.join("`, `"))),
+            None => Advice::hint(format!(
+                "a declaration starts with one of `{}`",
+                DECLARATION_KEYWORDS.join("`, `")
+            )),
         }
     }
 
@@ -177,9 +187,15 @@ impl Site<'_> {
                 Advice::hint("`match` is a process; a function chooses by having several equations")
             }
             Kind::Emit | Kind::Present | Kind::New if self.after(1) == Kind::LowerName => {
-                Advice::hint(format!("`{}` is a process, so only a thread can do it", self.text))
+                Advice::hint(format!(
+                    "`{}` is a process, so only a thread can do it",
+                    self.text
+                ))
             }
-            _ => Advice::hint(format!("`{}` is a reserved word, so it cannot be a name", self.text)),
+            _ => Advice::hint(format!(
+                "`{}` is a reserved word, so it cannot be a name",
+                self.text
+            )),
         }
     }
 
@@ -195,16 +211,30 @@ impl Site<'_> {
         match self.found {
             Kind::OpenBracket if self.after(2) == Kind::Equals => Advice::hint(COMPARE),
             Kind::OpenBracket => Advice::hint(MATCH),
-            Kind::LowerName if self.text.starts_with('ν') || self.text == "nu" => Advice::hint(NEW),
-            Kind::LowerName if self.after_arguments() == Some(Kind::Dot) || self.after(1) == Kind::Dot => {
+            Kind::LowerName if self.text.starts_with('ν') || self.text == "nu" => {
+                Advice::hint(NEW)
+            }
+            Kind::LowerName
+                if self.after_arguments() == Some(Kind::Dot) || self.after(1) == Kind::Dot =>
+            {
                 Advice::hint(PRESENT)
             }
-            Kind::LowerName => match closest(&self.text, ["emit", "present", "pause", "match", "new"]) {
-                Some(keyword) => Advice::edit(format!("did you mean `{keyword}`?"), self.span, keyword),
-                None => Advice::hint("an emission is written `emit s(v)`, and a thread's name has a capital"),
-            },
+            Kind::LowerName => {
+                match closest(&self.text, ["emit", "present", "pause", "match", "new"]) {
+                    Some(keyword) => {
+                        Advice::edit(format!("did you mean `{keyword}`?"), self.span, keyword)
+                    }
+                    None => Advice::hint(
+                        "an emission is written `emit s(v)`, and a thread's name has a capital",
+                    ),
+                }
+            }
             Kind::CloseBrace | Kind::Comma | Kind::End if self.before(1) != Kind::Bar => {
-                Advice::edit("the process that does nothing is `0`", self.after_previous(), " 0")
+                Advice::edit(
+                    "the process that does nothing is `0`",
+                    self.after_previous(),
+                    " 0",
+                )
             }
             Kind::OpenBrace => Advice::hint("processes are grouped with `(` and `)`"),
             _ => None,
@@ -218,18 +248,22 @@ impl Site<'_> {
             self.error.expects(kind) || phrases.iter().any(|&phrase| self.error.expects_a(phrase))
         };
         let (hint, first) = match self.found {
-            Kind::LowerName if wants(Kind::UpperName, &[Phrase::Continuation]) => {
-                ("threads and constants start with a capital", first.to_uppercase().to_string())
-            }
+            Kind::LowerName if wants(Kind::UpperName, &[Phrase::Continuation]) => (
+                "threads and constants start with a capital",
+                first.to_uppercase().to_string(),
+            ),
             Kind::UpperName if self.text.starts_with("Sig_") => {
                 return Advice::hint("the paper's `Sig_ρ(t)` is written `sig[ρ](t)`");
             }
             Kind::UpperName if self.error.expects_a(Phrase::Pattern) => {
-                return Advice::hint("constructors start in lower case; compare with a constant by `if`");
+                return Advice::hint(
+                    "constructors start in lower case; compare with a constant by `if`",
+                );
             }
-            Kind::UpperName if wants(Kind::LowerName, &[Phrase::Signal, Phrase::Type]) => {
-                ("only threads and constants start with a capital", first.to_lowercase().to_string())
-            }
+            Kind::UpperName if wants(Kind::LowerName, &[Phrase::Signal, Phrase::Type]) => (
+                "only threads and constants start with a capital",
+                first.to_lowercase().to_string(),
+            ),
             _ => return None,
         };
         match first + letters.as_str() {
@@ -250,37 +284,51 @@ impl Site<'_> {
             Kind::Equals if expects(Kind::Then) || expects(Kind::OpenBrace) => {
                 Advice::edit("equality is written `==`", self.span, "==")
             }
-            Kind::Operator(Or) if expects(Kind::Bar) => {
-                Advice::edit("processes run side by side with a single `|`", self.span, "|")
-            }
+            Kind::Operator(Or) if expects(Kind::Bar) => Advice::edit(
+                "processes run side by side with a single `|`",
+                self.span,
+                "|",
+            ),
             Kind::Operator(Greater) if expects(Kind::Operator(Operator::Less)) => {
                 Advice::hint("regions are listed from low to high: `region low < high`")
             }
-            Kind::Operator(Subtract) if wants_expression => Advice::hint("there are no negative numbers"),
+            Kind::Operator(Subtract) if wants_expression => {
+                Advice::hint("there are no negative numbers")
+            }
             Kind::Dot if self.after(1) == Kind::Number && self.before(1) == Kind::Number => {
                 Advice::hint("there are only whole numbers")
             }
             Kind::Dot if expects(Kind::OpenBrace) => Advice::hint(PRESENT),
-            Kind::Dot if expects(Kind::Bar) => {
-                Advice::edit("there is no sequence: `P | Q` runs both in this instant", self.span, " | ")
-            }
+            Kind::Dot if expects(Kind::Bar) => Advice::edit(
+                "there is no sequence: `P | Q` runs both in this instant",
+                self.span,
+                " | ",
+            ),
             Kind::Then if expects(Kind::OpenBrace) => {
                 Advice::hint("between processes, a choice is written `if c { P } else { Q }`")
             }
             Kind::OpenBrace if expects(Kind::Then) => {
                 Advice::hint("between values, a choice is written `if c then a else b`")
             }
-            Kind::If if self.before(1) == Kind::Else => Advice::hint("put it in braces: `else { if … }`"),
-            Kind::OpenParen if self.before(1) == Kind::UpperName => {
-                Advice::hint("a thread gives no value; functions and constructors start in lower case")
+            Kind::If if self.before(1) == Kind::Else => {
+                Advice::hint("put it in braces: `else { if … }`")
             }
-            Kind::OpenParen | Kind::OpenBracket if self.before(2) == Kind::Match || self.before(1) == Kind::Match => {
-                Advice::hint("`match` looks at one variable: pass the value to a thread, and match its parameter")
+            Kind::OpenParen if self.before(1) == Kind::UpperName => Advice::hint(
+                "a thread gives no value; functions and constructors start in lower case",
+            ),
+            Kind::OpenParen | Kind::OpenBracket
+                if self.before(2) == Kind::Match || self.before(1) == Kind::Match =>
+            {
+                Advice::hint(
+                    "`match` looks at one variable: pass the value to a thread, and match its parameter",
+                )
             }
             Kind::Comma if expects(Kind::CloseParen) => {
                 Advice::hint("a signal carries one value, which may be a tuple: `emit s((a, b))`")
             }
-            Kind::CloseParen if self.error.expects_a(Phrase::Type) => Advice::hint("the type of `()` is `unit`"),
+            Kind::CloseParen if self.error.expects_a(Phrase::Type) => {
+                Advice::hint("the type of `()` is `unit`")
+            }
             Kind::CloseParen if self.before(1) == Kind::OpenParen => {
                 let span = self.tokens.span(self.error.at - 1).to(self.span);
                 Advice::edit("with nothing in them, leave the brackets out", span, "")
@@ -294,7 +342,16 @@ impl Site<'_> {
         let expects = |kind| self.error.expects(kind);
         let insert = |hint, text| Advice::edit(hint, self.after_previous(), text);
         let starts_process = self.found == UpperName
-            || matches!(self.found, Kind::Emit | Kind::Present | Kind::Pause | Kind::If | Kind::Match | Kind::New | Kind::For);
+            || matches!(
+                self.found,
+                Kind::Emit
+                    | Kind::Present
+                    | Kind::Pause
+                    | Kind::If
+                    | Kind::Match
+                    | Kind::New
+                    | Kind::For
+            );
         if expects(Kind::Else) {
             return match self.else_belongs_to() {
                 Some(Kind::Present) => insert(
@@ -308,20 +365,31 @@ impl Site<'_> {
         if expects(Kind::Dot) {
             return match self.found {
                 UpperName | Kind::Number => insert("write `pause.Next(…)`", "."),
-                _ => insert("`pause` is followed by what to do in the next instant: `pause.Next(…)`", ".0"),
+                _ => insert(
+                    "`pause` is followed by what to do in the next instant: `pause.Next(…)`",
+                    ".0",
+                ),
             };
         }
-        if expects(Kind::OpenParen) && (self.before(1) == UpperName || self.before(2) == Kind::Fun) {
+        if expects(Kind::OpenParen) && (self.before(1) == UpperName || self.before(2) == Kind::Fun)
+        {
             return insert("the brackets are written even with nothing in them", "()");
         }
         if expects(Kind::Bar) && starts_process {
             return insert("processes are joined by `|`", " |");
         }
         if self.found == End || self.found.closes() {
-            let closer = [CloseParen, CloseBracket, CloseBrace].into_iter().find(|&kind| expects(kind))?;
+            let closer = [CloseParen, CloseBracket, CloseBrace]
+                .into_iter()
+                .find(|&kind| expects(kind))?;
             return insert("a closing bracket is missing", closer.spelling()?);
         }
-        if expects(Comma) && matches!(self.found, Kind::LowerName | Kind::Number | Kind::OpenBracket | Kind::OpenParen) {
+        if expects(Comma)
+            && matches!(
+                self.found,
+                Kind::LowerName | Kind::Number | Kind::OpenBracket | Kind::OpenParen
+            )
+        {
             return insert("is a comma missing?", ",");
         }
         None
@@ -333,9 +401,14 @@ impl Site<'_> {
             return None;
         }
         let mut depth = 0usize;
-        self.tokens.kinds[..self.error.at].iter().rev().copied().find(|&kind| {
-            depth = (depth + usize::from(kind.closes())).saturating_sub(usize::from(kind.closer().is_some()));
-            depth == 0 && matches!(kind, Kind::Present | Kind::If)
-        })
+        self.tokens.kinds[..self.error.at]
+            .iter()
+            .rev()
+            .copied()
+            .find(|&kind| {
+                depth = (depth + usize::from(kind.closes()))
+                    .saturating_sub(usize::from(kind.closer().is_some()));
+                depth == 0 && matches!(kind, Kind::Present | Kind::If)
+            })
     }
 }

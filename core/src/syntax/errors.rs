@@ -69,19 +69,27 @@ impl Unexpected {
     fn message(&self, tokens: &Tokens) -> String {
         let found = match tokens.kind(self.at) {
             Kind::End => "but the declaration ends here".to_owned(),
-            Kind::Unknown => return format!("{} is not part of the language", character(tokens, self.at)),
+            Kind::Unknown => {
+                return format!("{} is not part of the language", character(tokens, self.at));
+            }
             _ => format!("found `{}`", tokens.text(self.at)),
         };
         // What could merely have made the last phrase longer is noise.
         let is_needed = |expected: &&Expected| {
             use Kind::{At, Bar, Colon, Cons, If, OpenBracket, OpenParen};
-            !matches!(expected, Expected::Token(At | Bar | Colon | Cons | If | OpenBracket | OpenParen))
+            !matches!(
+                expected,
+                Expected::Token(At | Bar | Colon | Cons | If | OpenBracket | OpenParen)
+            )
         };
         let mut wanted: Vec<_> = self.expected.iter().filter(is_needed).collect();
         if wanted.is_empty() {
             wanted.extend(&self.expected);
         }
-        let wanted: Vec<_> = wanted.into_iter().map(|expected| expected.describe()).collect();
+        let wanted: Vec<_> = wanted
+            .into_iter()
+            .map(|expected| expected.describe())
+            .collect();
         match wanted.split_last() {
             Some((only, [])) => format!("expected {only}, {found}"),
             Some((last, others)) => format!("expected {} or {last}, {found}", others.join(", ")),

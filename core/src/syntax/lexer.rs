@@ -103,7 +103,8 @@ impl<'source> Lexer<'source> {
         if digits.parse::<u64>().is_err() && self.errors.len() < limits::MAX_DIAGNOSTICS {
             let hint = format!("numbers go up to {}", u64::MAX);
             let span = self.span_from(start);
-            self.errors.push(limits::exceeded(span, "this number is too large", &hint));
+            self.errors
+                .push(limits::exceeded(span, "this number is too large", &hint));
         }
         Kind::Number
     }
@@ -177,7 +178,9 @@ impl<'source> Lexer<'source> {
 
     fn take_while(&mut self, belongs: impl Fn(char) -> bool) -> String {
         let start = self.offset;
-        let taken = self.visible().take_while(|&(character, _)| belongs(character));
+        let taken = self
+            .visible()
+            .take_while(|&(character, _)| belongs(character));
         self.offset = taken.last().map_or(start, |(_, end)| end);
         plain_spelling(&self.tokens.source[start..self.offset])
     }

@@ -54,7 +54,9 @@ pub(crate) fn parse_expression(source: &str) -> Result<ast::Expr, Box<Diagnostic
         .lone_expression()
         .parse(&tokens.kinds)
         .into_output_errors();
-    let mut errors = errors.into_iter().chain(errors::explain(&tokens, unexpected));
+    let mut errors = errors
+        .into_iter()
+        .chain(errors::explain(&tokens, unexpected));
     match errors.next() {
         Some(error) => Err(Box::new(error)),
         None => Ok(expression.expect("a parse without errors has an output")),

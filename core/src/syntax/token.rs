@@ -75,6 +75,10 @@ pub(crate) const KEYWORDS: [(&str, Kind); 18] = [
     ("in", Kind::In),
 ];
 
+pub(crate) const DECLARATION_KEYWORDS: [&str; 8] = [
+    "thread", "fun", "type", "signal", "const", "region", "main", "input",
+];
+
 /// A spelling comes before its prefixes.
 pub(super) const SYMBOLS: [(&str, Kind); 29] = [
     ("(", Kind::OpenParen),
@@ -134,7 +138,10 @@ impl Kind {
     }
 
     pub(crate) fn closes(self) -> bool {
-        matches!(self, Self::CloseParen | Self::CloseBracket | Self::CloseBrace)
+        matches!(
+            self,
+            Self::CloseParen | Self::CloseBracket | Self::CloseBrace
+        )
     }
 }
 

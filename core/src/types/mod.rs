@@ -2,14 +2,15 @@
 
 pub(crate) mod library;
 pub(crate) mod references;
-pub(crate) mod value;
 
 mod coverage;
 mod names;
 mod regions;
 mod shapes;
+mod value;
 mod wording;
 
+pub(crate) use value::check_input;
 pub(crate) use wording::closest;
 
 use crate::diagnostic::{Diagnostic, Severity};
@@ -40,7 +41,10 @@ pub(crate) fn compile(source: &str, constants: &[(String, u64)]) -> Compiled {
     diagnostics.sort_by_key(|diagnostic| (!diagnostic.is_error(), diagnostic.span.start));
     diagnostics.truncate(MAX_DIAGNOSTICS);
     locate(source, &mut diagnostics);
-    Compiled { program, diagnostics }
+    Compiled {
+        program,
+        diagnostics,
+    }
 }
 
 /// As much as could be made of a source. With errors, `program` is fit only for looking things up.

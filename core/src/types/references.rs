@@ -19,7 +19,8 @@ pub(crate) enum Target {
     Not,
     Constructor(Constructor),
     Thread(ThreadId),
-    Constant(u64, Span),
+    /// A position in `Program::constants`, and the name in its declaration.
+    Constant(usize, Span),
     DataType(DataTypeId),
     Region(RegionId),
 }
@@ -35,7 +36,9 @@ pub(crate) enum Owner {
 impl Owner {
     pub(crate) fn locals(self, program: &Program) -> &[Local] {
         match self {
-            Self::Equation(function, position) => &program.function(function).equations[position].locals,
+            Self::Equation(function, position) => {
+                &program.function(function).equations[position].locals
+            }
             Self::Thread(thread) => &program.thread(thread).locals,
             Self::Main => program.main.as_ref().map_or(&[], |main| &main.locals),
         }

@@ -6,7 +6,10 @@ use crate::diagnostic::Diagnostic;
 const LONGEST_COMPARED_NAME: usize = 64;
 
 /// The candidate that `name` is most likely a slip for.
-pub(crate) fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+pub(crate) fn closest<'a>(
+    name: &str,
+    candidates: impl IntoIterator<Item = &'a str>,
+) -> Option<&'a str> {
     if name.len() > LONGEST_COMPARED_NAME {
         return None;
     }
@@ -14,8 +17,15 @@ pub(crate) fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a s
     let lower_case = name.to_lowercase();
     candidates
         .into_iter()
-        .filter(|&candidate| candidate != name && candidate.len().abs_diff(name.len()) <= tolerance + 1)
-        .map(|candidate| (strsim::osa_distance(&lower_case, &candidate.to_lowercase()), candidate))
+        .filter(|&candidate| {
+            candidate != name && candidate.len().abs_diff(name.len()) <= tolerance + 1
+        })
+        .map(|candidate| {
+            (
+                strsim::osa_distance(&lower_case, &candidate.to_lowercase()),
+                candidate,
+            )
+        })
         .filter(|&(distance, _)| distance <= tolerance)
         .min()
         .map(|(_, candidate)| candidate)

@@ -20,7 +20,11 @@ impl<'a> Grammar<'a> {
             .then(self.declaration(expression))
             .map_with(move |(attributes, kind), extra| {
                 let span = self.bytes(extra.span());
-                Some(Declaration { attributes, kind, span })
+                Some(Declaration {
+                    attributes,
+                    kind,
+                    span,
+                })
             })
             .then_ignore(just(Kind::End))
             .recover_with(via_parser(skipped.map(|_| None)))
@@ -33,7 +37,8 @@ impl<'a> Grammar<'a> {
     fn declaration(self, expression: Rule<'a, Expr>) -> Rule<'a, DeclarationKind> {
         let process = self.last(self.process(expression.clone()), || ProcessKind::Error);
         let binder = self.binder(expression.clone());
-        let instant = (self.number().map(Some)).or(just(Kind::Operator(Operator::Multiply)).to(None));
+        let instant =
+            (self.number().map(Some)).or(just(Kind::Operator(Operator::Multiply)).to(None));
         let alternatives = [
             self.equation(expression.clone()),
             just(Kind::Thread)
@@ -43,7 +48,11 @@ impl<'a> Grammar<'a> {
                     just(Kind::Equals).ignore_then(process.clone()),
                 )))
                 .map(|(name, parameters, body)| {
-                    DeclarationKind::Thread(Thread { name, parameters, body })
+                    DeclarationKind::Thread(Thread {
+                        name,
+                        parameters,
+                        body,
+                    })
                 })
                 .boxed(),
             self.data_type(),
@@ -98,7 +107,12 @@ impl<'a> Grammar<'a> {
         ))
         .map_with(move |(name, patterns, body), extra| {
             let span = self.bytes(extra.span());
-            DeclarationKind::Equation(Equation { name, patterns, body, span })
+            DeclarationKind::Equation(Equation {
+                name,
+                patterns,
+                body,
+                span,
+            })
         })
         .boxed()
     }
@@ -116,7 +130,11 @@ impl<'a> Grammar<'a> {
     pub(super) fn binder(self, expression: Rule<'a, Expr>) -> Rule<'a, Binder> {
         let annotation = just(Kind::Colon).ignore_then(self.type_expression());
         group((self.name(), indices(expression), annotation.or_not()))
-            .map(|(name, dimensions, ty)| Binder { name, dimensions, ty })
+            .map(|(name, dimensions, ty)| Binder {
+                name,
+                dimensions,
+                ty,
+            })
             .boxed()
     }
 

@@ -42,18 +42,25 @@ impl<'a> Grammar<'a> {
         let alternatives = [
             named.boxed(),
             self.number().map(ExprKind::Number).boxed(),
-            self.name_of(Kind::UpperName).map(ExprKind::Constant).boxed(),
+            self.name_of(Kind::UpperName)
+                .map(ExprKind::Constant)
+                .boxed(),
             (self.arguments(expression.clone()))
                 .map(|items| one_or(items, ExprKind::Tuple))
                 .boxed(),
-            between(Kind::OpenBracket, commas(expression.clone(), 0).map(ExprKind::List)),
+            between(
+                Kind::OpenBracket,
+                commas(expression.clone(), 0).map(ExprKind::List),
+            ),
             just(Kind::Bang)
                 .ignore_then(self.signal(expression.clone()))
                 .map(ExprKind::Collect)
                 .boxed(),
             conditional(expression),
         ];
-        self.spanned(choice(alternatives)).labelled(Phrase::Expression).boxed()
+        self.spanned(choice(alternatives))
+            .labelled(Phrase::Expression)
+            .boxed()
     }
 
     pub(super) fn arguments(self, expression: Rule<'a, Expr>) -> Rule<'a, Vec<Expr>> {
@@ -95,7 +102,10 @@ impl<'a> Grammar<'a> {
 }
 
 pub(super) fn indices<'a>(expression: Rule<'a, Expr>) -> Rule<'a, Vec<Expr>> {
-    between(Kind::OpenBracket, expression).repeated().collect().boxed()
+    between(Kind::OpenBracket, expression)
+        .repeated()
+        .collect()
+        .boxed()
 }
 
 fn conditional<'a>(expression: Rule<'a, Expr>) -> Rule<'a, ExprKind> {
@@ -121,7 +131,11 @@ fn group(
         Kind::Operator(operator) => operator.precedence(),
         _ => Operator::CONS_PRECEDENCE,
     };
-    while let Some(level) = rest.peek().map(precedence).filter(|&level| level >= loosest) {
+    while let Some(level) = rest
+        .peek()
+        .map(precedence)
+        .filter(|&level| level >= loosest)
+    {
         let mut span = left.span;
         let (mut operands, mut operators) = (vec![left], Vec::new());
         while let Some((kind, operand)) = rest.next_if(|next| precedence(next) == level) {

@@ -85,7 +85,11 @@ impl<'a> Grammar<'a> {
     }
 
     /// `body` up to the end of the declaration. After an error it gives `fallback`.
-    fn last<Node: 'a>(self, body: Rule<'a, Spanned<Node>>, fallback: fn() -> Node) -> Rule<'a, Spanned<Node>> {
+    fn last<Node: 'a>(
+        self,
+        body: Rule<'a, Spanned<Node>>,
+        fallback: fn() -> Node,
+    ) -> Rule<'a, Spanned<Node>> {
         let rest = none_of(Kind::End).repeated().map(move |()| fallback());
         body.then_ignore(just(Kind::End).rewind())
             .recover_with(via_parser(self.spanned(rest)))

@@ -11,7 +11,9 @@ impl<'a> Grammar<'a> {
     pub(super) fn process(self, expression: Rule<'a, Expr>) -> Rule<'a, Process> {
         recursive(|process| {
             let atom = self.atom(process.boxed(), expression);
-            self.spanned(separated(atom, Kind::Bar).map(|parts| one_or(parts, ProcessKind::Parallel)))
+            self.spanned(
+                separated(atom, Kind::Bar).map(|parts| one_or(parts, ProcessKind::Parallel)),
+            )
         })
         .boxed()
     }
@@ -54,7 +56,9 @@ impl<'a> Grammar<'a> {
                 .boxed(),
             self.repetition(expression, block),
         ];
-        self.spanned(choice(alternatives)).labelled(Phrase::Process).boxed()
+        self.spanned(choice(alternatives))
+            .labelled(Phrase::Process)
+            .boxed()
     }
 
     fn call(self, expression: Rule<'a, Expr>) -> Rule<'a, Call> {
@@ -109,7 +113,11 @@ impl<'a> Grammar<'a> {
             .boxed()
     }
 
-    fn repetition(self, expression: Rule<'a, Expr>, block: Rule<'a, Process>) -> Rule<'a, ProcessKind> {
+    fn repetition(
+        self,
+        expression: Rule<'a, Expr>,
+        block: Rule<'a, Process>,
+    ) -> Rule<'a, ProcessKind> {
         let range = group((
             self.name().then_ignore(just(Kind::In)),
             expression.clone().then_ignore(just(Kind::Range)),

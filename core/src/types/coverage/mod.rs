@@ -9,8 +9,15 @@ use crate::syntax::limits::{self, MAX_COVERAGE_WORK};
 use search::Coverage;
 
 pub(super) fn check(program: &Program, problems: &mut Problems) {
-    let mut checker = Checker { program, problems, work_left: Some(MAX_COVERAGE_WORK) };
-    program.functions.iter().for_each(|function| checker.function(function));
+    let mut checker = Checker {
+        program,
+        problems,
+        work_left: Some(MAX_COVERAGE_WORK),
+    };
+    program
+        .functions
+        .iter()
+        .for_each(|function| checker.function(function));
     for thread in &program.threads {
         thread.body.walk(&mut |process| {
             if let ProcessKind::Match(name, arms) = &process.kind {
@@ -29,33 +36,53 @@ struct Checker<'a> {
 
 impl Checker<'_> {
     fn function(&mut self, function: &Function) {
-        let rows: Vec<_> = function.equations.iter().map(|equation| &equation.patterns[..]).collect();
+        let rows: Vec<_> = function
+            .equations
+            .iter()
+            .map(|equation| &equation.patterns[..])
+            .collect();
         let Some(coverage) = self.cover(&rows, function.name_span) else {
             return;
         };
         if let Some(example) = coverage.missing {
-            let call = format!("{}({})", function.name, self.program.printer(&[]).patterns(&example));
+            let call = format!(
+                "{}({})",
+                function.name,
+                self.program.printer(&[]).patterns(&example)
+            );
             let message = format!("no equation says what `{call}` is");
             let diagnostic = Diagnostic::error(Code::Exhaustive, function.name_span, message);
-            self.problems.push(diagnostic.with_hint(format!("add `fun {call} = …`")));
+            self.problems
+                .push(diagnostic.with_hint(format!("add `fun {call} = …`")));
         }
         for position in coverage.unreachable {
-            let (previous, span) = (function.equations[position - 1].span, function.equations[position].span);
+            let (previous, span) = (
+                function.equations[position - 1].span,
+                function.equations[position].span,
+            );
             self.unreachable("equation", span, previous.after().to(span));
         }
     }
 
     fn matching(&mut self, thread: &Thread, name: Name, arms: &[(Pattern, Process)], span: Span) {
-        let rows: Vec<_> = arms.iter().map(|(pattern, _)| std::slice::from_ref(pattern)).collect();
+        let rows: Vec<_> = arms
+            .iter()
+            .map(|(pattern, _)| std::slice::from_ref(pattern))
+            .collect();
         let Some(coverage) = self.cover(&rows, span) else {
             return;
         };
         let printer = self.program.printer(&thread.locals);
         if let (Some(example), Some((_, last))) = (coverage.missing, arms.last()) {
             let example = printer.patterns(&example);
-            let message = format!("this `match` has no arm for when `{}` is `{example}`", printer.name(name));
+            let message = format!(
+                "this `match` has no arm for when `{}` is `{example}`",
+                printer.name(name)
+            );
             let diagnostic = Diagnostic::error(Code::Exhaustive, span, message)
-                .with_hint(format!("add `{example} -> …`, or `_ -> 0` to do nothing in every other case"))
+                .with_hint(format!(
+                    "add `{example} -> …`, or `_ -> 0` to do nothing in every other case"
+                ))
                 .with_edit("Add `_ -> 0`", last.span.after(), ", _ -> 0");
             self.problems.push(diagnostic);
         }
@@ -69,17 +96,25 @@ impl Checker<'_> {
         let coverage = search::cover(&self.program.types, rows, self.work_left.as_mut()?);
         if coverage.is_none() {
             self.work_left = None;
-            let message = "these patterns overlap in too many ways to check that they cover every value";
-            let hint = "test fewer values at once, and leave the others to a second function or `match`";
+            let message =
+                "these patterns overlap in too many ways to check that they cover every value";
+            let hint =
+                "test fewer values at once, and leave the others to a second function or `match`";
             self.problems.push(limits::exceeded(span, message, hint));
         }
         coverage
     }
 
     fn unreachable(&mut self, noun: &str, span: Span, removed: Span) {
-        let diagnostic = Diagnostic::warning(Code::Exhaustive, span, format!("this {noun} is never used"))
-            .with_hint(format!("the first {noun} that fits is taken, and those above leave nothing for this one"))
-            .with_edit(format!("Remove the {noun}"), removed, "");
+        let diagnostic = Diagnostic::warning(
+            Code::Exhaustive,
+            span,
+            format!("this {noun} is never used"),
+        )
+        .with_hint(format!(
+            "the first {noun} that fits is taken, and those above leave nothing for this one"
+        ))
+        .with_edit(format!("Remove the {noun}"), removed, "");
         self.problems.push(diagnostic);
     }
 }

@@ -16,12 +16,21 @@ pub(super) struct Coverage {
 }
 
 /// `None` if it takes more than `work_left`. There is at least one row.
-pub(super) fn cover(types: &Types, patterns: &[&[Pattern]], work_left: &mut usize) -> Option<Coverage> {
-    let rows = patterns.iter().copied().chain([&[][..]]).enumerate().map(|(number, patterns)| Row {
-        number,
-        tests: tests_of(patterns, 0).collect(),
-        is_wanted: true,
-    });
+pub(super) fn cover(
+    types: &Types,
+    patterns: &[&[Pattern]],
+    work_left: &mut usize,
+) -> Option<Coverage> {
+    let rows = patterns
+        .iter()
+        .copied()
+        .chain([&[][..]])
+        .enumerate()
+        .map(|(number, patterns)| Row {
+            number,
+            tests: tests_of(patterns, 0).collect(),
+            is_wanted: true,
+        });
     let mut search = Search {
         types,
         work_left,
@@ -30,9 +39,16 @@ pub(super) fn cover(types: &Types, patterns: &[&[Pattern]], work_left: &mut usiz
         next_position: patterns[0].len(),
     };
     let mut missing = None;
-    let mut pending = vec![Branch { rows: rows.collect(), decision: None }];
+    let mut pending = vec![Branch {
+        rows: rows.collect(),
+        decision: None,
+    }];
     while let Some(mut branch) = pending.pop() {
-        while branch.rows.pop_if(|row| !row.is_wanted || search.is_reached[row.number]).is_some() {}
+        while branch
+            .rows
+            .pop_if(|row| !row.is_wanted || search.is_reached[row.number])
+            .is_some()
+        {}
         let Some(first) = branch.rows.first() else {
             continue;
         };
@@ -45,8 +61,13 @@ pub(super) fn cover(types: &Types, patterns: &[&[Pattern]], work_left: &mut usiz
             }
         }
     }
-    let unreachable = (1..patterns.len()).filter(|&row| !search.is_reached[row]).collect();
-    Some(Coverage { missing, unreachable })
+    let unreachable = (1..patterns.len())
+        .filter(|&row| !search.is_reached[row])
+        .collect();
+    Some(Coverage {
+        missing,
+        unreachable,
+    })
 }
 
 /// A place in the matched values.
@@ -94,23 +115,43 @@ struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    fn split(&mut self, branch: Branch<'a>, position: Position, sample: &Pattern) -> Option<Vec<Branch<'a>>> {
+    fn split(
+        &mut self,
+        branch: Branch<'a>,
+        position: Position,
+        sample: &Pattern,
+    ) -> Option<Vec<Branch<'a>>> {
         let mut rows = Vec::new();
         for mut row in branch.rows {
             self.spend(1 + row.tests.len())?;
-            let found = row.tests.iter().rposition(|&(tested, _)| tested == position);
+            let found = row
+                .tests
+                .iter()
+                .rposition(|&(tested, _)| tested == position);
             let test = found.map(|index| test_of(row.tests.remove(index).1));
             rows.push((row, test));
         }
-        let (cases, untested) = self.cases(rows.iter().filter_map(|(_, test)| test.as_ref()), sample);
+        let (cases, untested) =
+            self.cases(rows.iter().filter_map(|(_, test)| test.as_ref()), sample);
         let first_part = self.next_position;
         let mut branches = BTreeMap::new();
         for (case, arity) in cases {
             self.next_position = self.next_position.max(first_part + arity);
             let decision = Some(self.decisions.len());
             let parts = first_part..first_part + arity;
-            self.decisions.push(Decision { position, case, parts, previous: branch.decision });
-            branches.insert(case, Branch { rows: Vec::new(), decision });
+            self.decisions.push(Decision {
+                position,
+                case,
+                parts,
+                previous: branch.decision,
+            });
+            branches.insert(
+                case,
+                Branch {
+                    rows: Vec::new(),
+                    decision,
+                },
+            );
         }
         for (mut row, test) in rows {
             let fitting = match test {
@@ -123,15 +164,23 @@ impl<'a> Search<'a> {
             };
             for (&case, branch) in fitting {
                 self.spend(1 + row.tests.len())?;
-                let is_redundant = test.is_none() && untested.is_some_and(|untested| untested != case);
-                branch.rows.push(Row { is_wanted: row.is_wanted && !is_redundant, ..row.clone() });
+                let is_redundant =
+                    test.is_none() && untested.is_some_and(|untested| untested != case);
+                branch.rows.push(Row {
+                    is_wanted: row.is_wanted && !is_redundant,
+                    ..row.clone()
+                });
             }
         }
         Some(branches.into_values().collect())
     }
 
     /// The cases to tell apart, with their arities, and the one that passes no test, if any.
-    fn cases<'t>(&self, tests: impl Iterator<Item = &'t Test<'t>>, sample: &Pattern) -> (BTreeMap<Case, usize>, Option<Case>) {
+    fn cases<'t>(
+        &self,
+        tests: impl Iterator<Item = &'t Test<'t>>,
+        sample: &Pattern,
+    ) -> (BTreeMap<Case, usize>, Option<Case>) {
         let mut cases = BTreeMap::new();
         let mut thresholds = BTreeSet::new();
         for test in tests {
@@ -143,21 +192,45 @@ impl<'a> Search<'a> {
         let is_untested = |case: &Case| !cases.contains_key(case);
         let number_from = |least: u128| (least..).map(Case::Number).find(is_untested);
         let first_of = |all: &mut dyn Iterator<Item = (Constructor, usize)>| {
-            all.map(|(constructor, arity)| (Case::Constructor(constructor), arity)).find(|(case, _)| is_untested(case))
+            all.map(|(constructor, arity)| (Case::Constructor(constructor), arity))
+                .find(|(case, _)| is_untested(case))
         };
         let untested = match self.types.get(sample.ty) {
             Type::Nat => number_from(0)
-                .filter(|&case| thresholds.first().is_none_or(|&least| case < Case::Number(least)))
+                .filter(|&case| {
+                    thresholds
+                        .first()
+                        .is_none_or(|&least| case < Case::Number(least))
+                })
                 .map(|case| (case, 0)),
-            Type::Bool => first_of(&mut [false, true].map(|value| (Constructor::Bool(value), 0)).into_iter()),
-            Type::List(_) => first_of(&mut [(Constructor::Nil, 0), (Constructor::Cons, 2)].into_iter()),
-            Type::Data(id) => first_of(&mut self.types.data_type(*id).constructors.iter().map(|&id| {
-                (Constructor::Declared(id), self.types.constructor(id).fields.len())
-            })),
+            Type::Bool => first_of(
+                &mut [false, true]
+                    .map(|value| (Constructor::Bool(value), 0))
+                    .into_iter(),
+            ),
+            Type::List(_) => {
+                first_of(&mut [(Constructor::Nil, 0), (Constructor::Cons, 2)].into_iter())
+            }
+            Type::Data(id) => first_of(&mut self.types.data_type(*id).constructors.iter().map(
+                |&id| {
+                    (
+                        Constructor::Declared(id),
+                        self.types.constructor(id).fields.len(),
+                    )
+                },
+            )),
             _ => None,
         };
-        let above_thresholds: Vec<_> = thresholds.iter().filter_map(|&least| number_from(least)).collect();
-        cases.extend(above_thresholds.into_iter().map(|case| (case, 0)).chain(untested));
+        let above_thresholds: Vec<_> = thresholds
+            .iter()
+            .filter_map(|&least| number_from(least))
+            .collect();
+        cases.extend(
+            above_thresholds
+                .into_iter()
+                .map(|case| (case, 0))
+                .chain(untested),
+        );
         (cases, untested.map(|(case, _)| case))
     }
 
@@ -169,34 +242,61 @@ impl<'a> Search<'a> {
     fn example(&self, last: Option<usize>, width: usize) -> Vec<Pattern> {
         let decision = |index: Option<usize>| index.map(|index| &self.decisions[index]);
         let decided = std::iter::successors(decision(last), |later| decision(later.previous));
-        let decided = decided.map(|decision| (decision.position, decision)).collect();
-        (0..width).map(|position| example_at(position, &decided)).collect()
+        let decided = decided
+            .map(|decision| (decision.position, decision))
+            .collect();
+        (0..width)
+            .map(|position| example_at(position, &decided))
+            .collect()
     }
 }
 
 /// Fit for printing only: it has no types or spans.
 fn example_at(position: Position, decided: &FxHashMap<Position, &Decision>) -> Pattern {
-    let kind = decided.get(&position).map_or(PatternKind::Wildcard, |decision| match decision.case {
-        Case::Number(number) => PatternKind::Number(number.try_into().unwrap_or(u64::MAX)),
-        Case::Constructor(constructor) => {
-            PatternKind::Construct(constructor, decision.parts.clone().map(|part| example_at(part, decided)).collect())
-        }
-    });
-    Pattern { kind, ty: 0.into(), span: Default::default() }
+    let kind = decided
+        .get(&position)
+        .map_or(PatternKind::Wildcard, |decision| match decision.case {
+            Case::Number(number) => PatternKind::Number(number.try_into().unwrap_or(u64::MAX)),
+            Case::Constructor(constructor) => PatternKind::Construct(
+                constructor,
+                decision
+                    .parts
+                    .clone()
+                    .map(|part| example_at(part, decided))
+                    .collect(),
+            ),
+        });
+    Pattern {
+        kind,
+        ty: 0.into(),
+        span: Default::default(),
+    }
 }
 
 fn tests_of(patterns: &[Pattern], first: Position) -> impl Iterator<Item = (Position, &Pattern)> {
-    let placed = patterns.iter().enumerate().rev().map(move |(offset, pattern)| (first + offset, pattern));
-    placed.filter(|(_, pattern)| !matches!(pattern.kind, PatternKind::Wildcard | PatternKind::Bind(_)))
+    let placed = patterns
+        .iter()
+        .enumerate()
+        .rev()
+        .map(move |(offset, pattern)| (first + offset, pattern));
+    placed.filter(|(_, pattern)| {
+        !matches!(pattern.kind, PatternKind::Wildcard | PatternKind::Bind(_))
+    })
 }
 
 fn test_of(mut pattern: &Pattern) -> Test<'_> {
     let mut successors = 0;
     loop {
         match &pattern.kind {
-            PatternKind::Construct(Constructor::Succ, parts) => (pattern, successors) = (&parts[0], successors + 1),
-            PatternKind::Construct(constructor, parts) => return Test::Is(Case::Constructor(*constructor), parts),
-            PatternKind::Number(number) => return Test::Is(Case::Number(u128::from(*number) + successors), &[]),
+            PatternKind::Construct(Constructor::Succ, parts) => {
+                (pattern, successors) = (&parts[0], successors + 1)
+            }
+            PatternKind::Construct(constructor, parts) => {
+                return Test::Is(Case::Constructor(*constructor), parts);
+            }
+            PatternKind::Number(number) => {
+                return Test::Is(Case::Number(u128::from(*number) + successors), &[]);
+            }
             PatternKind::Wildcard | PatternKind::Bind(_) => return Test::AtLeast(successors),
         }
     }

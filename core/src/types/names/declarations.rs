@@ -24,7 +24,10 @@ pub(super) enum Declared<'a> {
 }
 
 impl Resolver {
-    pub(super) fn declare<'a>(&mut self, declarations: &'a [ast::Declaration]) -> Vec<Declared<'a>> {
+    pub(super) fn declare<'a>(
+        &mut self,
+        declarations: &'a [ast::Declaration],
+    ) -> Vec<Declared<'a>> {
         let mut declared = Vec::new();
         let mut order_spans = Vec::new();
         let mut open_function = None;
@@ -32,10 +35,17 @@ impl Resolver {
             let span = declaration.span;
             let previous_function = open_function.take();
             match &declaration.kind {
-                DeclarationKind::Type(name, constructors) => self.declare_type(name, constructors, &mut declared),
+                DeclarationKind::Type(name, constructors) => {
+                    self.declare_type(name, constructors, &mut declared)
+                }
                 DeclarationKind::Region(names) => self.declare_regions(names, &mut order_spans),
                 DeclarationKind::Constant(name, value) => {
-                    self.add_global(Namespace::Constants, name, Target::Constant(*value, name.span));
+                    self.add_global(
+                        Namespace::Constants,
+                        name,
+                        Target::Constant(self.program.constants.len(), name.span),
+                    );
+                    self.program.constants.push((name.text.to_string(), *value));
                 }
                 DeclarationKind::Signals(binders) => {
                     declared.extend(binders.iter().map(|binder| self.declare_signal(binder)));
@@ -46,13 +56,25 @@ impl Resolver {
                     declared.push(Declared::Equation(function, declaration, equation));
                 }
                 DeclarationKind::Thread(thread) => {
-                    declared.push(Declared::Thread(self.declare_thread(thread, span), declaration, thread));
+                    declared.push(Declared::Thread(
+                        self.declare_thread(thread, span),
+                        declaration,
+                        thread,
+                    ));
                 }
                 DeclarationKind::Main(body) => declared.push(Declared::Main(body, span)),
-                DeclarationKind::Input(instant, emissions) => declared.push(Declared::Input(*instant, emissions, span)),
+                DeclarationKind::Input(instant, emissions) => {
+                    declared.push(Declared::Input(*instant, emissions, span))
+                }
             }
-            if !matches!(declaration.kind, DeclarationKind::Equation(_) | DeclarationKind::Thread(_)) {
-                self.refuse_attributes(&declaration.attributes, "only a thread or a function takes attributes");
+            if !matches!(
+                declaration.kind,
+                DeclarationKind::Equation(_) | DeclarationKind::Thread(_)
+            ) {
+                self.refuse_attributes(
+                    &declaration.attributes,
+                    "only a thread or a function takes attributes",
+                );
             }
         }
         self.check_region_order(&order_spans);
@@ -61,9 +83,9 @@ impl Resolver {
 
     pub(super) fn override_constants(&mut self, overrides: &[(String, u64)]) {
         for (name, value) in overrides {
-            let constants = &mut self.globals[Namespace::Constants as usize];
-            if let Some(Target::Constant(written, _)) = constants.get_mut(name.as_str()) {
-                *written = *value;
+            let constants = &self.globals[Namespace::Constants as usize];
+            if let Some(&Target::Constant(position, _)) = constants.get(name.as_str()) {
+                self.program.constants[position].1 = *value;
                 continue;
             }
             let hint = match closest(name, constants.keys().map(|name| &**name)) {
@@ -75,7 +97,12 @@ impl Resolver {
         }
     }
 
-    pub(super) fn add_function(&mut self, name: String, name_span: Span, arity: usize) -> FunctionId {
+    pub(super) fn add_function(
+        &mut self,
+        name: String,
+        name_span: Span,
+        arity: usize,
+    ) -> FunctionId {
         self.program.functions.push(Function {
             name,
             name_span,
@@ -100,14 +127,24 @@ impl Resolver {
             let message = format!("`{}` is built in, and cannot be defined again", name.text);
             return self.error(Code::Name, name.span, message, "choose another name");
         }
-        let first = *self.globals[namespace as usize].entry(name.text.clone()).or_insert(target);
+        let first = *self.globals[namespace as usize]
+            .entry(name.text.clone())
+            .or_insert(target);
         if first != target {
             let hint = match (namespace, first, target) {
-                (_, Target::Function(_), Target::Function(_)) => "the equations of a function must follow one another",
-                (Namespace::Values, ..) => "signals, functions and constructors all need different names",
+                (_, Target::Function(_), Target::Function(_)) => {
+                    "the equations of a function must follow one another"
+                }
+                (Namespace::Values, ..) => {
+                    "signals, functions and constructors all need different names"
+                }
                 _ => "rename one of them",
             };
-            self.defined_twice(name, first.definition(&self.program).unwrap_or_default(), hint);
+            self.defined_twice(
+                name,
+                first.definition(&self.program).unwrap_or_default(),
+                hint,
+            );
         }
     }
 
@@ -123,7 +160,9 @@ impl Resolver {
         types.data_types.push(DataType {
             name: name.text.to_string(),
             span: name.span,
-            constructors: (first..first + constructors.len()).map(Into::into).collect(),
+            constructors: (first..first + constructors.len())
+                .map(Into::into)
+                .collect(),
         });
         self.add_global(Namespace::Types, name, Target::DataType(data_type));
         for (name, fields) in constructors {
@@ -134,7 +173,11 @@ impl Resolver {
                 data_type,
                 fields: vec![self.unknown; fields.len()],
             });
-            self.add_global(Namespace::Values, name, Target::Constructor(Constructor::Declared(id)));
+            self.add_global(
+                Namespace::Values,
+                name,
+                Target::Constructor(Constructor::Declared(id)),
+            );
             declared.push(Declared::Constructor(id, fields));
         }
     }
@@ -142,7 +185,11 @@ impl Resolver {
     fn declare_signal<'a>(&mut self, binder: &'a ast::Binder) -> Declared<'a> {
         let id = self.program.signals.len().into();
         // Uses need the number of dimensions before the second pass reaches their sizes.
-        let dimensions = binder.dimensions.iter().map(|size| self.unresolved(size.span)).collect();
+        let dimensions = binder
+            .dimensions
+            .iter()
+            .map(|size| self.unresolved(size.span))
+            .collect();
         self.program.signals.push(FreeSignal {
             name: binder.name.text.to_string(),
             span: binder.name.span,
@@ -154,7 +201,12 @@ impl Resolver {
         Declared::Signal(id, binder)
     }
 
-    fn declare_equation(&mut self, equation: &ast::Equation, span: Span, previous: Option<FunctionId>) -> FunctionId {
+    fn declare_equation(
+        &mut self,
+        equation: &ast::Equation,
+        span: Span,
+        previous: Option<FunctionId>,
+    ) -> FunctionId {
         let (name, arity) = (&equation.name, equation.patterns.len());
         let Some(id) = previous.filter(|&id| self.program.function(id).name == *name.text) else {
             let id = self.add_function(name.text.to_string(), name.span, arity);
@@ -166,10 +218,16 @@ impl Resolver {
         let function = &mut self.program.functions[id.index()];
         function.span.end = span.end;
         if function.parameters.len() != arity {
-            let message = format!("this equation of `{}` has {}", name.text, count(arity, "argument"));
+            let message = format!(
+                "this equation of `{}` has {}",
+                name.text,
+                count(arity, "argument")
+            );
             let label = format!("the first one has {}", function.parameters.len());
-            let diagnostic = Diagnostic::error(Code::Type, name.span, message).with_label(function.name_span, label);
-            self.problems.push(diagnostic.with_hint("every equation of a function has the same number"));
+            let diagnostic = Diagnostic::error(Code::Type, name.span, message)
+                .with_label(function.name_span, label);
+            self.problems
+                .push(diagnostic.with_hint("every equation of a function has the same number"));
         }
         id
     }
@@ -182,7 +240,10 @@ impl Resolver {
             span,
             arity: thread.parameters.len(),
             locals: Vec::new(),
-            body: Process { kind: ProcessKind::Stop, span },
+            body: Process {
+                kind: ProcessKind::Stop,
+                span,
+            },
             reset: None,
             status: None,
             keep: None,
@@ -195,7 +256,10 @@ impl Resolver {
     fn declare_regions(&mut self, names: &[ast::Name], order_spans: &mut Vec<Span>) {
         let regions: Vec<_> = names.iter().map(|name| self.declare_region(name)).collect();
         for (regions, names) in regions.windows(2).zip(names.windows(2)) {
-            self.program.regions.written_order.push((regions[0], regions[1]));
+            self.program
+                .regions
+                .written_order
+                .push((regions[0], regions[1]));
             order_spans.push(names[0].span.to(names[1].span));
         }
     }
@@ -220,7 +284,9 @@ impl Resolver {
         let graph = DiGraph::<(), ()>::from_edges(order.iter().map(|(low, high)| (low.0, high.0)));
         let mut component = vec![0; graph.node_count()];
         for (number, members) in kosaraju_scc(&graph).iter().enumerate() {
-            members.iter().for_each(|member| component[member.index()] = number);
+            members
+                .iter()
+                .for_each(|member| component[member.index()] = number);
         }
         let mut circular: Vec<_> = (order.iter().zip(order_spans))
             .filter(|((low, high), _)| component[low.index()] == component[high.index()])
@@ -228,7 +294,10 @@ impl Resolver {
         let Some((&(low, _), &span)) = circular.pop() else {
             return;
         };
-        let message = format!("this puts the region `{}` below itself", self.program.region(low).name);
+        let message = format!(
+            "this puts the region `{}` below itself",
+            self.program.region(low).name
+        );
         let mut diagnostic = Diagnostic::error(Code::Annotation, span, message)
             .with_hint("the order of regions cannot go round in a circle: remove one `<`");
         circular.retain(|((other, _), _)| component[other.index()] == component[low.index()]);

@@ -12,7 +12,10 @@ impl Resolver {
         for declared in declared {
             match declared {
                 Declared::Constructor(id, fields) => {
-                    let fields = fields.iter().map(|field| self.written_type(field)).collect();
+                    let fields = fields
+                        .iter()
+                        .map(|field| self.written_type(field))
+                        .collect();
                     self.program.types.constructors[id.index()].fields = fields;
                 }
                 Declared::Signal(id, binder) => self.define_signal(id, binder),
@@ -20,17 +23,25 @@ impl Resolver {
                     self.function_attributes(id, &declaration.attributes);
                     self.define_equation(id, equation);
                 }
-                Declared::Thread(id, declaration, thread) => self.define_thread(id, declaration, thread),
+                Declared::Thread(id, declaration, thread) => {
+                    self.define_thread(id, declaration, thread)
+                }
                 Declared::Main(body, span) => self.define_main(body, span),
                 Declared::Input(instant, emissions, span) => {
                     let emissions = emissions.iter().map(|emit| self.emit(emit)).collect();
-                    self.program.inputs.push(Input { instant, emissions, span });
+                    self.program.inputs.push(Input {
+                        instant,
+                        emissions,
+                        span,
+                    });
                 }
             }
         }
         while let Some((id, equations)) = self.undefined_library.pop() {
             self.library_use = Some(self.program.function(id).span);
-            equations.iter().for_each(|equation| self.define_equation(id, equation));
+            equations
+                .iter()
+                .for_each(|equation| self.define_equation(id, equation));
         }
     }
 
@@ -46,14 +57,27 @@ impl Resolver {
     fn define_equation(&mut self, id: FunctionId, equation: &ast::Equation) {
         let owner = Owner::Equation(id, self.program.function(id).equations.len());
         let ((patterns, body), locals) = self.within(owner, |this| {
-            (this.patterns(&equation.patterns, LocalId(0)), this.expr(&equation.body))
+            (
+                this.patterns(&equation.patterns, LocalId(0)),
+                this.expr(&equation.body),
+            )
         });
         let span = self.placed(equation.span);
-        let equation = Equation { patterns, body, locals, span };
+        let equation = Equation {
+            patterns,
+            body,
+            locals,
+            span,
+        };
         self.program.functions[id.index()].equations.push(equation);
     }
 
-    fn define_thread(&mut self, id: ThreadId, declaration: &ast::Declaration, thread: &ast::Thread) {
+    fn define_thread(
+        &mut self,
+        id: ThreadId,
+        declaration: &ast::Declaration,
+        thread: &ast::Thread,
+    ) {
         let (body, locals) = self.within(Owner::Thread(id), |this| {
             for parameter in &thread.parameters {
                 this.refuse_family(parameter);

@@ -24,7 +24,11 @@ impl Resolver {
     }
 
     pub(super) fn node(&self, kind: ExprKind, span: Span) -> Expr {
-        Expr { kind, ty: self.unknown, span: self.placed(span) }
+        Expr {
+            kind,
+            ty: self.unknown,
+            span: self.placed(span),
+        }
     }
 
     pub(super) fn unresolved(&self, span: Span) -> Expr {
@@ -34,19 +38,30 @@ impl Resolver {
     pub(super) fn read(&mut self, signal: &ast::Signal, span: Span) -> Read {
         let label = self.reads.into();
         self.reads += 1;
-        Read { label, signal: self.signal(signal), span }
+        Read {
+            label,
+            signal: self.signal(signal),
+            span,
+        }
     }
 
     pub(super) fn signal(&mut self, written: &ast::Signal) -> Signal {
         let name = self.variable("signal", &written.name, written.indices.len());
-        Signal { name, indices: self.exprs(&written.indices), span: written.span }
+        Signal {
+            name,
+            indices: self.exprs(&written.indices),
+            span: written.span,
+        }
     }
 
     /// A local or a free signal, used as a `noun` with so many indices.
     pub(super) fn variable(&mut self, noun: &str, written: &ast::Name, indices: usize) -> Name {
         let (name, dimensions) = match self.value(noun, written) {
             Some(Target::Local(_, local)) => (Name::Local(local), self.scope.dimensions(local)),
-            Some(Target::Signal(id)) => (Name::Free(id), self.program.signals[id.index()].dimensions.len()),
+            Some(Target::Signal(id)) => (
+                Name::Free(id),
+                self.program.signals[id.index()].dimensions.len(),
+            ),
             Some(other) => {
                 self.misused(written, other, &format!("a {noun}"));
                 return Name::Local(UNRESOLVED);
@@ -55,12 +70,25 @@ impl Resolver {
         };
         if self.place == Place::FreeSignalDimension {
             let message = "the size of a family cannot depend on a signal";
-            self.error(Code::Name, written.span, message, "use a number or a `const`");
+            self.error(
+                Code::Name,
+                written.span,
+                message,
+                "use a number or a `const`",
+            );
         } else if dimensions != indices {
-            let message = format!("`{}` takes {}, but is given {indices}", written.text, count(dimensions, "index"));
+            let message = format!(
+                "`{}` takes {}, but is given {indices}",
+                written.text,
+                count(dimensions, "index")
+            );
             let hint = match dimensions {
-                0 => "only a family, declared as in `signal s[10]`, has members; take a list apart with `match`",
-                _ => "a family is used one member at a time; to pass several, list them: `[s[0], s[1]]`",
+                0 => {
+                    "only a family, declared as in `signal s[10]`, has members; take a list apart with `match`"
+                }
+                _ => {
+                    "a family is used one member at a time; to pass several, list them: `[s[0], s[1]]`"
+                }
             };
             self.error(Code::Type, written.span, message, hint);
             return Name::Local(UNRESOLVED);
@@ -85,8 +113,13 @@ impl Resolver {
             ast::ExprKind::Name(signal) => self.named(signal),
             ast::ExprKind::Collect(signal) => self.collect(signal, span),
             ast::ExprKind::Apply(name, arguments) => self.application(name, arguments),
-            ast::ExprKind::Tuple(parts) => Some(ExprKind::Construct(tuple_of(parts.len()), self.exprs(parts))),
-            ast::ExprKind::List(items) if items.is_empty() => Some(ExprKind::Construct(Constructor::Nil, Vec::new())),
+            ast::ExprKind::Tuple(parts) => Some(ExprKind::Construct(
+                tuple_of(parts.len()),
+                self.exprs(parts),
+            )),
+            ast::ExprKind::List(items) if items.is_empty() => {
+                Some(ExprKind::Construct(Constructor::Nil, Vec::new()))
+            }
             ast::ExprKind::List(items) => Some(ExprKind::List(self.exprs(items))),
             ast::ExprKind::Cons(items) => self.cons_chain(items, span),
             ast::ExprKind::Chain(operands, operators) => self.chain(operands, operators, span),
@@ -96,14 +129,16 @@ impl Resolver {
     }
 
     fn constant(&mut self, name: &ast::Name) -> Option<ExprKind> {
-        if let Some(Target::Constant(value, _)) = self.global(Namespace::Constants, name) {
-            return Some(ExprKind::Number(value));
+        if let Some(Target::Constant(position, _)) = self.global(Namespace::Constants, name) {
+            return Some(ExprKind::Number(self.program.constants[position].1));
         }
         let lower_case = name.text.to_lowercase();
         let others = [lower_case.as_str()];
         let others = &others[..usize::from(self.meaning(&lower_case).is_some())];
         let mut diagnostic = self.undefined("constant", name, Namespace::Constants, others);
-        diagnostic.hint.get_or_insert_with(|| format!("declare it, as in `const {} = 10`", name.text));
+        diagnostic
+            .hint
+            .get_or_insert_with(|| format!("declare it, as in `const {} = 10`", name.text));
         self.problems.push(diagnostic);
         None
     }
@@ -118,7 +153,11 @@ impl Resolver {
         let indices = self.exprs(&written.indices);
         Some(match name {
             Name::Local(local) if indices.is_empty() => ExprKind::Local(local),
-            _ => ExprKind::Signal(Signal { name, indices, span: written.span }),
+            _ => ExprKind::Signal(Signal {
+                name,
+                indices,
+                span: written.span,
+            }),
         })
     }
 
@@ -140,12 +179,18 @@ impl Resolver {
         let mut arguments = self.exprs(arguments);
         let (target, given) = (target?, arguments.len());
         let (takes, kind) = match target {
-            Target::Function(id) => (self.program.function(id).parameters.len(), ExprKind::Call(id, arguments)),
-            Target::Constructor(constructor) => {
-                (self.constructor_arity(constructor), ExprKind::Construct(constructor, arguments))
-            }
+            Target::Function(id) => (
+                self.program.function(id).parameters.len(),
+                ExprKind::Call(id, arguments),
+            ),
+            Target::Constructor(constructor) => (
+                self.constructor_arity(constructor),
+                ExprKind::Construct(constructor, arguments),
+            ),
             Target::Not => {
-                let operand = arguments.pop().unwrap_or_else(|| self.unresolved(name.span));
+                let operand = arguments
+                    .pop()
+                    .unwrap_or_else(|| self.unresolved(name.span));
                 (1, ExprKind::Not(Box::new(operand)))
             }
             _ => {
@@ -157,20 +202,40 @@ impl Resolver {
     }
 
     fn cons_chain(&mut self, items: &[ast::Expr], span: Span) -> Option<ExprKind> {
-        if let [heads @ .., ast::Expr { kind: ast::ExprKind::List(last), .. }] = items
+        if let [
+            heads @ ..,
+            ast::Expr {
+                kind: ast::ExprKind::List(last),
+                ..
+            },
+        ] = items
             && heads.len() > LONGEST_PLAIN_CHAIN
         {
-            return Some(ExprKind::List(heads.iter().chain(last).map(|item| self.expr(item)).collect()));
+            return Some(ExprKind::List(
+                heads
+                    .iter()
+                    .chain(last)
+                    .map(|item| self.expr(item))
+                    .collect(),
+            ));
         }
         let items = self.deeper(items.len() - 2, span, |this| this.exprs(items))?;
         let list = items.into_iter().rev().reduce(|tail, head| {
             let span = head.span.to(tail.span);
-            self.node(ExprKind::Construct(Constructor::Cons, vec![head, tail]), span)
+            self.node(
+                ExprKind::Construct(Constructor::Cons, vec![head, tail]),
+                span,
+            )
         });
         Some(list?.kind)
     }
 
-    fn chain(&mut self, operands: &[ast::Expr], operators: &[Operator], span: Span) -> Option<ExprKind> {
+    fn chain(
+        &mut self,
+        operands: &[ast::Expr],
+        operators: &[Operator],
+        span: Span,
+    ) -> Option<ExprKind> {
         let first = operators[0];
         let is_associative = matches!(first, Operator::Add | Operator::And | Operator::Or)
             && operators.iter().all(|&operator| operator == first);
@@ -179,9 +244,15 @@ impl Resolver {
             let operands = self.deeper(levels, span, |this| this.exprs(operands))?;
             return Some(self.balanced(first, operands).kind);
         }
-        let mut operands = self.deeper(operators.len() - 1, span, |this| this.exprs(operands))?.into_iter();
+        let mut operands = self
+            .deeper(operators.len() - 1, span, |this| this.exprs(operands))?
+            .into_iter();
         let first = operands.next()?;
-        let joined = operands.zip(operators).fold(first, |left, (right, &operator)| self.binary(operator, left, right));
+        let joined = operands
+            .zip(operators)
+            .fold(first, |left, (right, &operator)| {
+                self.binary(operator, left, right)
+            });
         Some(joined.kind)
     }
 
@@ -190,27 +261,51 @@ impl Resolver {
             return operands.remove(0);
         }
         let right = operands.split_off(operands.len() / 2);
-        self.binary(operator, self.balanced(operator, operands), self.balanced(operator, right))
+        self.binary(
+            operator,
+            self.balanced(operator, operands),
+            self.balanced(operator, right),
+        )
     }
 
     fn binary(&self, operator: Operator, left: Expr, right: Expr) -> Expr {
         let span = left.span.to(right.span);
-        self.node(ExprKind::Binary(operator, Box::new(left), Box::new(right)), span)
+        self.node(
+            ExprKind::Binary(operator, Box::new(left), Box::new(right)),
+            span,
+        )
     }
 
-    fn conditional(&mut self, branches: &[(ast::Expr, ast::Expr)], last: &ast::Expr, span: Span) -> Option<ExprKind> {
+    fn conditional(
+        &mut self,
+        branches: &[(ast::Expr, ast::Expr)],
+        last: &ast::Expr,
+        span: Span,
+    ) -> Option<ExprKind> {
         let (branches, last) = self.deeper(branches.len() - 1, span, |this| {
             let resolve = |(condition, then): &(_, _)| (this.expr(condition), this.expr(then));
-            (branches.iter().map(resolve).collect::<Vec<_>>(), this.expr(last))
+            (
+                branches.iter().map(resolve).collect::<Vec<_>>(),
+                this.expr(last),
+            )
         })?;
-        let whole = branches.into_iter().rfold(last, |otherwise, (condition, then)| {
-            let span = condition.span.to(otherwise.span);
-            self.node(ExprKind::If(Box::new(condition), Box::new(then), Box::new(otherwise)), span)
-        });
+        let whole = branches
+            .into_iter()
+            .rfold(last, |otherwise, (condition, then)| {
+                let span = condition.span.to(otherwise.span);
+                self.node(
+                    ExprKind::If(Box::new(condition), Box::new(then), Box::new(otherwise)),
+                    span,
+                )
+            });
         Some(whole.kind)
     }
 }
 
 pub(super) fn tuple_of(parts: usize) -> Constructor {
-    if parts == 0 { Constructor::Unit } else { Constructor::Tuple }
+    if parts == 0 {
+        Constructor::Unit
+    } else {
+        Constructor::Tuple
+    }
 }

@@ -93,8 +93,15 @@ enum Place {
 }
 
 impl Resolver {
-    fn error(&mut self, code: Code, span: Span, message: impl Into<String>, hint: impl Into<String>) {
-        self.problems.push(Diagnostic::error(code, span, message).with_hint(hint));
+    fn error(
+        &mut self,
+        code: Code,
+        span: Span,
+        message: impl Into<String>,
+        hint: impl Into<String>,
+    ) {
+        self.problems
+            .push(Diagnostic::error(code, span, message).with_hint(hint));
     }
 
     /// The library's text is not in the file, so its code is placed where it is first used.
@@ -116,26 +123,49 @@ impl Resolver {
     }
 
     /// Says that there is no such `noun`, suggesting a name of `namespace` or of `others`.
-    fn undefined(&self, noun: &str, name: &ast::Name, namespace: Namespace, others: &[&str]) -> Diagnostic {
+    fn undefined(
+        &self,
+        noun: &str,
+        name: &ast::Name,
+        namespace: Namespace,
+        others: &[&str],
+    ) -> Diagnostic {
         let message = format!("there is no {noun} named `{}`", name.text);
         let diagnostic = Diagnostic::error(Code::Name, name.span, message);
         if self.problems.is_full() {
             return diagnostic;
         }
         let defined = self.globals[namespace as usize].keys().map(|name| &**name);
-        did_you_mean(diagnostic, closest(&name.text, defined.chain(others.iter().copied())))
+        did_you_mean(
+            diagnostic,
+            closest(&name.text, defined.chain(others.iter().copied())),
+        )
     }
 
     fn defined_twice(&mut self, name: &ast::Name, first: Span, hint: &str) {
         let message = format!("`{}` is defined twice", name.text);
         let diagnostic = Diagnostic::error(Code::Name, name.span, message);
-        self.problems.push(diagnostic.with_label(first, "first defined here").with_hint(hint));
+        self.problems.push(
+            diagnostic
+                .with_label(first, "first defined here")
+                .with_hint(hint),
+        );
     }
 
     /// Whether `target` is given as many arguments as it takes.
-    fn check_arity(&mut self, name: &ast::Name, target: Target, takes: usize, given: usize) -> bool {
+    fn check_arity(
+        &mut self,
+        name: &ast::Name,
+        target: Target,
+        takes: usize,
+        given: usize,
+    ) -> bool {
         if takes != given {
-            let message = format!("`{}` takes {}, but is given {given}", name.text, count(takes, "argument"));
+            let message = format!(
+                "`{}` takes {}, but is given {given}",
+                name.text,
+                count(takes, "argument")
+            );
             let mut diagnostic = Diagnostic::error(Code::Type, name.span, message);
             if let Some(definition) = target.definition(&self.program) {
                 diagnostic = diagnostic.with_label(definition, "defined here");
@@ -146,7 +176,12 @@ impl Resolver {
     }
 
     /// Resolves something `levels` further down the tree, unless that is too deep.
-    fn deeper<Node>(&mut self, levels: usize, span: Span, resolve: impl FnOnce(&mut Self) -> Node) -> Option<Node> {
+    fn deeper<Node>(
+        &mut self,
+        levels: usize,
+        span: Span,
+        resolve: impl FnOnce(&mut Self) -> Node,
+    ) -> Option<Node> {
         if self.depth + levels > MAX_DEPTH {
             self.report_depth(span);
             return None;

@@ -62,11 +62,18 @@ impl Scope {
 
 impl Resolver {
     /// Resolves the code of `owner`, and gives its locals too.
-    pub(super) fn within<Node>(&mut self, owner: Owner, resolve: impl FnOnce(&mut Self) -> Node) -> (Node, Vec<Local>) {
+    pub(super) fn within<Node>(
+        &mut self,
+        owner: Owner,
+        resolve: impl FnOnce(&mut Self) -> Node,
+    ) -> (Node, Vec<Local>) {
         self.scope = Scope::new(owner);
         self.is_too_deep = false;
         let node = resolve(self);
-        (node, std::mem::replace(&mut self.scope, Scope::new(owner)).locals)
+        (
+            node,
+            std::mem::replace(&mut self.scope, Scope::new(owner)).locals,
+        )
     }
 
     /// Forgets afterwards the variables that `resolve` binds.
@@ -83,7 +90,13 @@ impl Resolver {
     }
 
     /// Binds a variable. Those from `first_sibling` on are bound together, and must differ.
-    pub(super) fn bind(&mut self, name: &ast::Name, first_sibling: LocalId, written: Option<TypeId>, dimensions: usize) -> LocalId {
+    pub(super) fn bind(
+        &mut self,
+        name: &ast::Name,
+        first_sibling: LocalId,
+        written: Option<TypeId>,
+        dimensions: usize,
+    ) -> LocalId {
         let local = self.scope.next_local();
         self.scope.locals.push(Local {
             name: name.text.to_string(),
@@ -109,9 +122,17 @@ impl Resolver {
         let local = self.scope.local(name).map(|local| self.scope.target(local));
         let global = || {
             let is_in_file = self.library_use.is_none();
-            self.globals[Namespace::Values as usize].get(name).copied().filter(|_| is_in_file)
+            self.globals[Namespace::Values as usize]
+                .get(name)
+                .copied()
+                .filter(|_| is_in_file)
         };
-        let built_in = || BUILT_IN_VALUES.iter().find(|(known, _)| *known == name).map(|&(_, target)| target);
+        let built_in = || {
+            BUILT_IN_VALUES
+                .iter()
+                .find(|(known, _)| *known == name)
+                .map(|&(_, target)| target)
+        };
         local.or_else(global).or_else(built_in)
     }
 
@@ -196,8 +217,18 @@ impl Resolver {
 }
 
 /// Offers to start the file with `keyword name`.
-pub(super) fn offer_declaration(mut diagnostic: Diagnostic, keyword: &str, name: &ast::Name) -> Diagnostic {
+pub(super) fn offer_declaration(
+    mut diagnostic: Diagnostic,
+    keyword: &str,
+    name: &ast::Name,
+) -> Diagnostic {
     let declaration = format!("{keyword} {}", name.text);
-    diagnostic.hint.get_or_insert_with(|| format!("declare it with `{declaration}`"));
-    diagnostic.with_edit(format!("Declare `{declaration}`"), Default::default(), declaration + "\n")
+    diagnostic
+        .hint
+        .get_or_insert_with(|| format!("declare it with `{declaration}`"));
+    diagnostic.with_edit(
+        format!("Declare `{declaration}`"),
+        Default::default(),
+        declaration + "\n",
+    )
 }

@@ -23,22 +23,43 @@ impl Resolver {
     pub(super) fn written_signal_type(&mut self, binder: &ast::Binder) -> Option<TypeId> {
         let written = binder.ty.as_ref()?;
         let ty = self.written_type(written);
-        if matches!(*self.program.types.get(ty), Type::Signal(..) | Type::UNKNOWN) {
+        if matches!(
+            *self.program.types.get(ty),
+            Type::Signal(..) | Type::UNKNOWN
+        ) {
             return Some(ty);
         }
-        let message = format!("`{}` is a signal, so its type must be `sig(…)`", binder.name.text);
+        let message = format!(
+            "`{}` is a signal, so its type must be `sig(…)`",
+            binder.name.text
+        );
         let suggestion = format!("sig({})", self.program.show_whole_type(ty));
-        self.problems.push(did_you_mean(Diagnostic::error(Code::Type, written.span, message), Some(&suggestion)));
+        self.problems.push(did_you_mean(
+            Diagnostic::error(Code::Type, written.span, message),
+            Some(&suggestion),
+        ));
         None
     }
 
-    fn named_type(&mut self, name: &ast::Name, region: Option<&ast::Name>, parts: &[TypeId]) -> Type {
+    fn named_type(
+        &mut self,
+        name: &ast::Name,
+        region: Option<&ast::Name>,
+        parts: &[TypeId],
+    ) -> Type {
         if let Some(region) = region.filter(|_| &*name.text != "sig") {
-            self.error(Code::Syntax, region.span, "only a signal has a region", "as in `sig[r](nat)`");
+            self.error(
+                Code::Syntax,
+                region.span,
+                "only a signal has a region",
+                "as in `sig[r](nat)`",
+            );
         }
         let ty = match (&*name.text, parts) {
             ("list", &[item]) => return Type::List(item),
-            ("sig", &[value]) => return Type::Signal(region.and_then(|name| self.region(name)), value),
+            ("sig", &[value]) => {
+                return Type::Signal(region.and_then(|name| self.region(name)), value);
+            }
             ("unit", _) => Type::Unit,
             ("bool", _) => Type::Bool,
             ("nat", _) => Type::Nat,
@@ -57,11 +78,20 @@ impl Resolver {
     fn undefined_type(&mut self, name: &ast::Name) -> Type {
         if let "list" | "sig" = &*name.text {
             let message = format!("`{}` takes exactly one type", name.text);
-            let hint = format!("as in `{0}(nat)`, or `{0}((nat, bool))` for pairs", name.text);
+            let hint = format!(
+                "as in `{0}(nat)`, or `{0}((nat, bool))` for pairs",
+                name.text
+            );
             self.error(Code::Syntax, name.span, message, hint);
         } else {
-            let mut diagnostic = self.undefined("type", name, Namespace::Types, &["unit", "bool", "nat", "list", "sig"]);
-            let hint = "the built-in types are `unit`, `bool`, `nat`, `list(t)`, `sig(t)` and tuples";
+            let mut diagnostic = self.undefined(
+                "type",
+                name,
+                Namespace::Types,
+                &["unit", "bool", "nat", "list", "sig"],
+            );
+            let hint =
+                "the built-in types are `unit`, `bool`, `nat`, `list(t)`, `sig(t)` and tuples";
             diagnostic.hint.get_or_insert_with(|| hint.to_owned());
             self.problems.push(diagnostic);
         }
@@ -73,7 +103,8 @@ impl Resolver {
             return Some(id);
         }
         let diagnostic = self.undefined("region", name, Namespace::Regions, &[]);
-        self.problems.push(offer_declaration(diagnostic, "region", name));
+        self.problems
+            .push(offer_declaration(diagnostic, "region", name));
         None
     }
 }

@@ -54,7 +54,10 @@ impl<'a> Flows<'a> {
     }
 
     pub(super) fn fresh_locals(&mut self, locals: &[Local]) -> Vec<TypeId> {
-        locals.iter().map(|local| self.types.fresh(local.ty)).collect()
+        locals
+            .iter()
+            .map(|local| self.types.fresh(local.ty))
+            .collect()
     }
 
     pub(super) fn function(&mut self, id: FunctionId) {
@@ -112,18 +115,28 @@ impl<'a> Flows<'a> {
             match &process.kind {
                 ProcessKind::Call(call) | ProcessKind::Pause(Some(call)) => self.call(call),
                 ProcessKind::Emit(emit) => self.emit(emit),
-                ProcessKind::Present { read, binding, otherwise, .. } => {
+                ProcessKind::Present {
+                    read,
+                    binding,
+                    otherwise,
+                    ..
+                } => {
                     let value = self.carried_by(&read.signal);
                     if let Some(local) = binding {
-                        self.types.unify(self.locals[local.index()], value, read.span);
+                        self.types
+                            .unify(self.locals[local.index()], value, read.span);
                     }
                     otherwise.iter().for_each(|call| self.call(call));
                 }
                 ProcessKind::If(condition, ..) => _ = self.alone(condition),
                 ProcessKind::Match(name, arms) => {
-                    arms.iter().for_each(|(pattern, _)| self.pattern(pattern, self.name(*name)));
+                    arms.iter()
+                        .for_each(|(pattern, _)| self.pattern(pattern, self.name(*name)));
                 }
-                ProcessKind::Stop | ProcessKind::Pause(None) | ProcessKind::Parallel(_) | ProcessKind::New(..) => {}
+                ProcessKind::Stop
+                | ProcessKind::Pause(None)
+                | ProcessKind::Parallel(_)
+                | ProcessKind::New(..) => {}
             }
         });
     }
@@ -136,7 +149,10 @@ impl<'a> Flows<'a> {
     }
 
     fn member(&mut self, signal: &Signal) -> TypeId {
-        signal.indices.iter().for_each(|index| _ = self.alone(index));
+        signal
+            .indices
+            .iter()
+            .for_each(|index| _ = self.alone(index));
         self.name(signal.name)
     }
 
@@ -149,22 +165,30 @@ impl<'a> Flows<'a> {
         self.types.work += 1;
         match &expr.kind {
             ExprKind::Number(_) => {}
-            ExprKind::Local(local) => self.types.unify(expected, self.locals[local.index()], expr.span),
+            ExprKind::Local(local) => {
+                self.types
+                    .unify(expected, self.locals[local.index()], expr.span)
+            }
             ExprKind::Signal(signal) => {
                 let found = self.member(signal);
                 self.types.unify(expected, found, expr.span);
             }
             ExprKind::Collect(read) => {
                 let value = self.carried_by(&read.signal);
-                self.types.unify(self.types.part(expected, 0), value, expr.span);
+                self.types
+                    .unify(self.types.part(expected, 0), value, expr.span);
             }
             ExprKind::Construct(constructor, parts) => {
                 for (position, part) in parts.iter().enumerate() {
                     self.expr(part, self.field(*constructor, position, expected));
                 }
             }
-            ExprKind::List(items) => items.iter().for_each(|item| self.expr(item, self.types.part(expected, 0))),
-            ExprKind::Call(function, arguments) => self.apply(*function, arguments, expected, expr.span),
+            ExprKind::List(items) => items
+                .iter()
+                .for_each(|item| self.expr(item, self.types.part(expected, 0))),
+            ExprKind::Call(function, arguments) => {
+                self.apply(*function, arguments, expected, expr.span)
+            }
             ExprKind::Not(operand) => _ = self.alone(operand),
             ExprKind::Binary(_, left, right) => {
                 let operand = self.alone(left);
@@ -179,11 +203,15 @@ impl<'a> Flows<'a> {
     }
 
     fn apply(&mut self, function: FunctionId, arguments: &[Expr], result: TypeId, span: Span) {
-        let mut actual: Vec<_> = arguments.iter().map(|argument| (self.alone(argument), argument.span)).collect();
+        let mut actual: Vec<_> = arguments
+            .iter()
+            .map(|argument| (self.alone(argument), argument.span))
+            .collect();
         actual.push((result, span));
         let mut substitution = Substitution::default();
         for (&general, (actual, span)) in self.signatures[function.index()].iter().zip(actual) {
-            self.types.unify_instance(general, actual, &mut substitution, span);
+            self.types
+                .unify_instance(general, actual, &mut substitution, span);
         }
     }
 
@@ -191,7 +219,10 @@ impl<'a> Flows<'a> {
         self.types.work += 1;
         match &pattern.kind {
             PatternKind::Wildcard | PatternKind::Number(_) => {}
-            PatternKind::Bind(local) => self.types.unify(self.locals[local.index()], matched, pattern.span),
+            PatternKind::Bind(local) => {
+                self.types
+                    .unify(self.locals[local.index()], matched, pattern.span)
+            }
             PatternKind::Construct(constructor, parts) => {
                 for (position, part) in parts.iter().enumerate() {
                     self.pattern(part, self.field(*constructor, position, matched));

@@ -29,11 +29,15 @@ impl LocatedTypes {
             types: Types::default(),
             has_signal: Vec::new(),
             classes: UnionFind::new(written_regions),
-            written: (0..written_regions).map(|region| Some(region.into())).collect(),
+            written: (0..written_regions)
+                .map(|region| Some(region.into()))
+                .collect(),
             conflicts: FxHashMap::default(),
             work: 0,
         };
-        types.ids().for_each(|id| _ = located.intern(types.get(id).clone()));
+        types
+            .ids()
+            .for_each(|id| _ = located.intern(types.get(id).clone()));
         located
     }
 
@@ -86,11 +90,23 @@ impl LocatedTypes {
     }
 
     /// Like `unify`, for a type in a function's signature and the type that it has in a call.
-    pub(super) fn unify_instance(&mut self, general: TypeId, actual: TypeId, substitution: &mut Substitution, span: Span) {
+    pub(super) fn unify_instance(
+        &mut self,
+        general: TypeId,
+        actual: TypeId,
+        substitution: &mut Substitution,
+        span: Span,
+    ) {
         self.relate(general, actual, Some(substitution), span);
     }
 
-    fn relate(&mut self, left: TypeId, right: TypeId, mut substitution: Option<&mut Substitution>, span: Span) {
+    fn relate(
+        &mut self,
+        left: TypeId,
+        right: TypeId,
+        mut substitution: Option<&mut Substitution>,
+        span: Span,
+    ) {
         self.work += 1;
         if !self.has_signal(right) || self.is_exhausted() {
             return;
@@ -100,7 +116,9 @@ impl LocatedTypes {
                 let first = *substitution.entry(*variable).or_insert(right);
                 return self.unify(first, right, span);
             }
-            (&Type::Signal(Some(left), _), &Type::Signal(Some(right), _), _) => self.merge(left, right, span),
+            (&Type::Signal(Some(left), _), &Type::Signal(Some(right), _), _) => {
+                self.merge(left, right, span)
+            }
             _ => {}
         }
         for position in 0..self.get(right).parts().len() {
@@ -125,7 +143,8 @@ impl LocatedTypes {
     }
 
     fn intern(&mut self, form: Type) -> TypeId {
-        let has_signal = matches!(form, Type::Signal(..)) || form.parts().iter().any(|&part| self.has_signal(part));
+        let has_signal = matches!(form, Type::Signal(..))
+            || form.parts().iter().any(|&part| self.has_signal(part));
         let ty = self.types.intern(form);
         if ty.index() == self.has_signal.len() {
             self.has_signal.push(has_signal);

@@ -19,7 +19,12 @@ impl Solution {
     pub(super) fn write_into(mut self, program: &mut Program, located: LocatedTypes) {
         let mut namer = Namer {
             located,
-            taken: program.regions.all.iter().map(|region| region.name.clone()).collect(),
+            taken: program
+                .regions
+                .all
+                .iter()
+                .map(|region| region.name.clone())
+                .collect(),
             regions: std::mem::take(&mut program.regions.all),
             types: program.types.clone(),
             uses_of_name: FxHashMap::default(),
@@ -41,10 +46,19 @@ impl Solution {
         for (constructor, fields) in program.types.constructors.iter_mut().zip(self.fields) {
             constructor.fields = fields;
         }
-        for (local, ty) in program.main.iter_mut().flat_map(|main| &mut main.locals).zip(self.main_locals) {
+        for (local, ty) in program
+            .main
+            .iter_mut()
+            .flat_map(|main| &mut main.locals)
+            .zip(self.main_locals)
+        {
             local.ty = ty;
         }
-        program.regions.instances = self.instances.into_iter().map(|locals| Instance { locals }).collect();
+        program.regions.instances = self
+            .instances
+            .into_iter()
+            .map(|locals| Instance { locals })
+            .collect();
     }
 
     fn for_each(&mut self, program: &Program, mut visit: impl FnMut(&mut TypeId, Holder)) {
@@ -52,7 +66,10 @@ impl Solution {
             visit(ty, (&signal.name, signal.span));
         }
         let mut visit_locals = |types: &mut [TypeId], locals: &[Local]| {
-            types.iter_mut().zip(locals).for_each(|(ty, local)| visit(ty, (&local.name, local.span)));
+            types
+                .iter_mut()
+                .zip(locals)
+                .for_each(|(ty, local)| visit(ty, (&local.name, local.span)));
         };
         if let Some(main) = &program.main {
             visit_locals(&mut self.main_locals, &main.locals);
@@ -61,7 +78,9 @@ impl Solution {
             visit_locals(types, &program.thread(thread).locals);
         }
         for (fields, constructor) in self.fields.iter_mut().zip(&program.types.constructors) {
-            fields.iter_mut().for_each(|ty| visit(ty, (&constructor.name, constructor.span)));
+            fields
+                .iter_mut()
+                .for_each(|ty| visit(ty, (&constructor.name, constructor.span)));
         }
     }
 }
@@ -106,7 +125,11 @@ impl Namer {
         }
         let region = self.regions.len().into();
         let name = self.unique_name(if holder == "_" { "unnamed" } else { holder });
-        self.regions.push(Region { name, span, written: false });
+        self.regions.push(Region {
+            name,
+            span,
+            written: false,
+        });
         self.region_of_class.insert(class, region);
         region
     }

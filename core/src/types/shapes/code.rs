@@ -17,7 +17,9 @@ impl Inference<'_> {
             Setup::New(binders, body) => {
                 for (local, dimensions) in binders {
                     self.new_signal(*local);
-                    dimensions.iter_mut().for_each(|size| self.plain(size, Type::Nat, Reason::Count));
+                    dimensions
+                        .iter_mut()
+                        .for_each(|size| self.plain(size, Type::Nat, Reason::Count));
                 }
                 self.setup(body);
             }
@@ -25,7 +27,12 @@ impl Inference<'_> {
                 for (local, from, to) in ranges {
                     self.plain(from, Type::Nat, Reason::Count);
                     self.plain(to, Type::Nat, Reason::Count);
-                    self.expect_form(self.locals[local.index()], Type::Nat, from.span, Reason::Count);
+                    self.expect_form(
+                        self.locals[local.index()],
+                        Type::Nat,
+                        from.span,
+                        Reason::Count,
+                    );
                 }
                 self.setup(body);
             }
@@ -37,8 +44,15 @@ impl Inference<'_> {
             ProcessKind::Stop => {}
             ProcessKind::Call(call) => self.call(call),
             ProcessKind::Emit(emit) => self.emit(emit),
-            ProcessKind::Parallel(parts) => parts.iter_mut().for_each(|part| self.process(&mut part.kind)),
-            ProcessKind::Present { read, binding, body, otherwise } => {
+            ProcessKind::Parallel(parts) => parts
+                .iter_mut()
+                .for_each(|part| self.process(&mut part.kind)),
+            ProcessKind::Present {
+                read,
+                binding,
+                body,
+                otherwise,
+            } => {
                 let value = self.signal(&mut read.signal);
                 if let Some(local) = binding {
                     self.expect(self.locals[local.index()], value, read.span, Reason::None);
@@ -107,7 +121,9 @@ impl Inference<'_> {
             }
             ExprKind::List(items) => {
                 let item_type = self.construct(Constructor::Cons, 2, expected, span, reason)[0];
-                items.iter_mut().for_each(|item| self.expr(item, item_type, Reason::Item));
+                items
+                    .iter_mut()
+                    .for_each(|item| self.expr(item, item_type, Reason::Item));
             }
             ExprKind::Call(function, arguments) => {
                 let result = self.apply(*function, arguments, span);
@@ -140,11 +156,17 @@ impl Inference<'_> {
         pattern.ty = expected;
         match &mut pattern.kind {
             PatternKind::Wildcard => {}
-            PatternKind::Bind(local) => self.expect(expected, self.locals[local.index()], span, Reason::Pattern),
+            PatternKind::Bind(local) => {
+                self.expect(expected, self.locals[local.index()], span, Reason::Pattern)
+            }
             PatternKind::Number(_) => self.expect_form(expected, Type::Nat, span, Reason::Pattern),
             PatternKind::Construct(constructor, parts) => {
-                let fields = self.construct(*constructor, parts.len(), expected, span, Reason::Pattern);
-                parts.iter_mut().zip(fields).for_each(|(part, field)| self.pattern(part, field));
+                let fields =
+                    self.construct(*constructor, parts.len(), expected, span, Reason::Pattern);
+                parts
+                    .iter_mut()
+                    .zip(fields)
+                    .for_each(|(part, field)| self.pattern(part, field));
             }
         }
     }
@@ -152,13 +174,20 @@ impl Inference<'_> {
     /// An unresolved name fits any type.
     fn name(&mut self, name: Name) -> Term {
         match name {
-            Name::Local(local) => self.locals.get(local.index()).copied().unwrap_or_else(|| self.open()),
+            Name::Local(local) => self
+                .locals
+                .get(local.index())
+                .copied()
+                .unwrap_or_else(|| self.open()),
             Name::Free(signal) => self.signals[signal.index()],
         }
     }
 
     fn member(&mut self, signal: &mut Signal) -> Term {
-        signal.indices.iter_mut().for_each(|index| self.plain(index, Type::Nat, Reason::Count));
+        signal
+            .indices
+            .iter_mut()
+            .for_each(|index| self.plain(index, Type::Nat, Reason::Count));
         self.name(signal.name)
     }
 
@@ -176,22 +205,32 @@ impl Inference<'_> {
     fn call(&mut self, call: &mut Call) {
         for (position, argument) in call.arguments.iter_mut().enumerate() {
             let parameter = self.threads[call.thread.index()][position];
-            self.expr(argument, parameter, Reason::Parameter(call.thread, position));
+            self.expr(
+                argument,
+                parameter,
+                Reason::Parameter(call.thread, position),
+            );
         }
     }
 
     fn apply(&mut self, function: FunctionId, arguments: &mut [Expr], span: Span) -> Term {
         let signature = self.functions[function.index()].clone();
         let terms = if signature.is_complete {
-            self.table.instantiate(&signature.terms, self.in_function).unwrap_or_else(|_| {
-                self.report_too_large(span);
-                signature.terms.iter().map(|_| self.open()).collect()
-            })
+            self.table
+                .instantiate(&signature.terms, self.in_function)
+                .unwrap_or_else(|_| {
+                    self.report_too_large(span);
+                    signature.terms.iter().map(|_| self.open()).collect()
+                })
         } else {
             signature.terms
         };
         for (position, argument) in arguments.iter_mut().enumerate() {
-            self.expr(argument, terms[position], Reason::Argument(function, position));
+            self.expr(
+                argument,
+                terms[position],
+                Reason::Argument(function, position),
+            );
         }
         terms[arguments.len()]
     }
@@ -215,16 +254,29 @@ impl Inference<'_> {
     }
 
     /// Checks what `constructor` builds, and gives the types of its arguments.
-    fn construct(&mut self, constructor: Constructor, arity: usize, expected: Term, span: Span, reason: Reason) -> Vec<Term> {
+    fn construct(
+        &mut self,
+        constructor: Constructor,
+        arity: usize,
+        expected: Term,
+        span: Span,
+        reason: Reason,
+    ) -> Vec<Term> {
         let form = match (constructor, self.table.form(expected)) {
-            (Constructor::Nil | Constructor::Cons, Some((Type::List(item), _))) => return vec![item, expected],
-            (Constructor::Tuple, Some((Type::Tuple(parts), _))) if parts.len() == arity => return parts,
+            (Constructor::Nil | Constructor::Cons, Some((Type::List(item), _))) => {
+                return vec![item, expected];
+            }
+            (Constructor::Tuple, Some((Type::Tuple(parts), _))) if parts.len() == arity => {
+                return parts;
+            }
             (Constructor::Nil | Constructor::Cons, _) => Type::List(self.open()),
             (Constructor::Tuple, _) => Type::Tuple((0..arity).map(|_| self.open()).collect()),
             (Constructor::Unit, _) => Type::Unit,
             (Constructor::Bool(_), _) => Type::Bool,
             (Constructor::Succ, _) => Type::Nat,
-            (Constructor::Declared(id), _) => Type::Data(self.program.types.constructor(id).data_type),
+            (Constructor::Declared(id), _) => {
+                Type::Data(self.program.types.constructor(id).data_type)
+            }
         };
         let mut fields = form.parts().to_vec();
         let found = self.table.known(form, span);

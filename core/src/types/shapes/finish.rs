@@ -13,7 +13,10 @@ use crate::program::{
 impl Inference<'_> {
     pub(super) fn finish(mut self) {
         for (function, signature) in self.program.functions.iter_mut().zip(&mut self.functions) {
-            function.result = signature.terms.pop().expect("a signature ends with its result");
+            function.result = signature
+                .terms
+                .pop()
+                .expect("a signature ends with its result");
             function.parameters = take(&mut signature.terms);
         }
         for (signal, &term) in self.program.signals.iter_mut().zip(&self.signals) {
@@ -53,7 +56,10 @@ impl<Visit: FnMut(&mut TypeId, Span)> Slots<Visit> {
             }
             for equation in &mut function.equations {
                 self.locals(&mut equation.locals);
-                equation.patterns.iter_mut().for_each(|pattern| self.pattern(pattern));
+                equation
+                    .patterns
+                    .iter_mut()
+                    .for_each(|pattern| self.pattern(pattern));
                 self.expr(&mut equation.body);
             }
         }
@@ -87,11 +93,16 @@ impl<Visit: FnMut(&mut TypeId, Span)> Slots<Visit> {
             Setup::Parallel(parts) => parts.iter_mut().for_each(|part| self.setup(part)),
             Setup::Call(call, _) => self.call(call),
             Setup::New(binders, body) => {
-                binders.iter_mut().for_each(|(_, dimensions)| self.exprs(dimensions));
+                binders
+                    .iter_mut()
+                    .for_each(|(_, dimensions)| self.exprs(dimensions));
                 self.setup(body);
             }
             Setup::For(ranges, body) => {
-                ranges.iter_mut().flat_map(|(_, from, to)| [from, to]).for_each(|end| self.expr(end));
+                ranges
+                    .iter_mut()
+                    .flat_map(|(_, from, to)| [from, to])
+                    .for_each(|end| self.expr(end));
                 self.setup(body);
             }
         }
@@ -103,7 +114,12 @@ impl<Visit: FnMut(&mut TypeId, Span)> Slots<Visit> {
             ProcessKind::Call(call) | ProcessKind::Pause(Some(call)) => self.call(call),
             ProcessKind::Emit(emit) => self.emit(emit),
             ProcessKind::Parallel(parts) => parts.iter_mut().for_each(|part| self.process(part)),
-            ProcessKind::Present { read, body, otherwise, .. } => {
+            ProcessKind::Present {
+                read,
+                body,
+                otherwise,
+                ..
+            } => {
                 self.exprs(&mut read.signal.indices);
                 self.process(body);
                 otherwise.iter_mut().for_each(|call| self.call(call));
@@ -140,12 +156,20 @@ impl<Visit: FnMut(&mut TypeId, Span)> Slots<Visit> {
         self.0(&mut expr.ty, expr.span);
         match &mut expr.kind {
             ExprKind::Number(_) | ExprKind::Local(_) => {}
-            ExprKind::Signal(signal) | ExprKind::Collect(Read { signal, .. }) => self.exprs(&mut signal.indices),
-            ExprKind::Construct(_, items) | ExprKind::List(items) | ExprKind::Call(_, items) => self.exprs(items),
+            ExprKind::Signal(signal) | ExprKind::Collect(Read { signal, .. }) => {
+                self.exprs(&mut signal.indices)
+            }
+            ExprKind::Construct(_, items) | ExprKind::List(items) | ExprKind::Call(_, items) => {
+                self.exprs(items)
+            }
             ExprKind::Not(operand) => self.expr(operand),
-            ExprKind::Binary(_, left, right) => [left, right].into_iter().for_each(|part| self.expr(part)),
+            ExprKind::Binary(_, left, right) => {
+                [left, right].into_iter().for_each(|part| self.expr(part))
+            }
             ExprKind::If(condition, then, otherwise) => {
-                [condition, then, otherwise].into_iter().for_each(|part| self.expr(part));
+                [condition, then, otherwise]
+                    .into_iter()
+                    .for_each(|part| self.expr(part));
             }
         }
     }

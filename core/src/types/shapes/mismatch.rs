@@ -57,7 +57,11 @@ impl Inference<'_> {
             let hint = format!(
                 "a type may have {MAX_TYPE_SIZE} parts and {MAX_DEPTH} levels; one declared with `type` counts as one"
             );
-            self.problems.push(limits::exceeded(span, "the types here grow too large", &hint));
+            self.problems.push(limits::exceeded(
+                span,
+                "the types here grow too large",
+                &hint,
+            ));
         }
     }
 
@@ -65,8 +69,12 @@ impl Inference<'_> {
         let (expected_text, found_text) = (self.describe(expected), self.describe(found));
         let message = match reason {
             Reason::Signal => format!("expected a signal, found `{found_text}`"),
-            Reason::Pattern => format!("this pattern is for `{found_text}`, but the value has type `{expected_text}`"),
-            Reason::Emitted => format!("this signal carries `{expected_text}`, but is sent `{found_text}`"),
+            Reason::Pattern => format!(
+                "this pattern is for `{found_text}`, but the value has type `{expected_text}`"
+            ),
+            Reason::Emitted => {
+                format!("this signal carries `{expected_text}`, but is sent `{found_text}`")
+            }
             _ => format!("expected `{expected_text}`, found `{found_text}`"),
         };
         let mut diagnostic = Diagnostic::error(Code::Type, span, message);
@@ -83,7 +91,11 @@ impl Inference<'_> {
     }
 
     fn describe(&mut self, term: Term) -> String {
-        match self.table.export(term, &mut Exporter::new(Type::UNKNOWN), &mut self.program.types) {
+        match self.table.export(
+            term,
+            &mut Exporter::new(Type::UNKNOWN),
+            &mut self.program.types,
+        ) {
             Ok(ty) => self.program.show_type(ty),
             Err(_) => "…".to_owned(),
         }
@@ -92,11 +104,19 @@ impl Inference<'_> {
     fn explain(&self, reason: Reason) -> Option<String> {
         Some(match reason {
             Reason::None | Reason::Pattern => return None,
-            Reason::Condition => "a condition is `true` or `false`; a signal is tested with `present`".to_owned(),
+            Reason::Condition => {
+                "a condition is `true` or `false`; a signal is tested with `present`".to_owned()
+            }
             Reason::Count => "indices, sizes and the ends of a range are numbers".to_owned(),
             Reason::Signal => "only a signal can be emitted or read".to_owned(),
-            Reason::Emitted => "all the values on a signal have one type, and a bare `emit s` sends `()`".to_owned(),
-            Reason::Item => "all the items of a list have one type, and `::` puts one item before a list".to_owned(),
+            Reason::Emitted => {
+                "all the values on a signal have one type, and a bare `emit s` sends `()`"
+                    .to_owned()
+            }
+            Reason::Item => {
+                "all the items of a list have one type, and `::` puts one item before a list"
+                    .to_owned()
+            }
             Reason::Operand(operator) => {
                 let operands = match operator {
                     Operator::Equal | Operator::NotEqual => "values of one type",
@@ -105,14 +125,24 @@ impl Inference<'_> {
                 };
                 format!("`{}` takes two {operands}", operator.symbol())
             }
-            Reason::Result(id) => format!("every result of `{}` has one type", self.program.function(id).name),
+            Reason::Result(id) => format!(
+                "every result of `{}` has one type",
+                self.program.function(id).name
+            ),
             Reason::Argument(id, position) => {
-                format!("this is argument {} of `{}`", position + 1, self.program.function(id).name)
+                format!(
+                    "this is argument {} of `{}`",
+                    position + 1,
+                    self.program.function(id).name
+                )
             }
             Reason::Parameter(id, position) => {
                 let thread = self.program.thread(id);
                 let parameter = &thread.locals[position].name;
-                format!("this is `{parameter}` of `{}`, and a thread has the same types in every call", thread.name)
+                format!(
+                    "this is `{parameter}` of `{}`, and a thread has the same types in every call",
+                    thread.name
+                )
             }
         })
     }

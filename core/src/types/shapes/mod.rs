@@ -67,7 +67,8 @@ impl Inference<'_> {
     }
 
     fn import(&mut self, ty: TypeId, origin: Span) -> Term {
-        self.table.import(&self.program.types, ty, origin, self.in_function)
+        self.table
+            .import(&self.program.types, ty, origin, self.in_function)
     }
 
     /// Gives each local its term. A written type stays in the program, for its regions.
@@ -84,7 +85,11 @@ impl Inference<'_> {
 
     fn declare_globals(&mut self) {
         for constructor in self.program.types.constructors.clone() {
-            let fields = constructor.fields.iter().map(|&field| self.import(field, constructor.span)).collect();
+            let fields = constructor
+                .fields
+                .iter()
+                .map(|&field| self.import(field, constructor.span))
+                .collect();
             self.fields.push(fields);
         }
         for position in 0..self.program.signals.len() {
@@ -105,7 +110,9 @@ impl Inference<'_> {
                 self.functions[id.index()].terms = (0..=arity).map(|_| self.open()).collect();
             }
             group.iter().for_each(|&id| self.infer_equations(id));
-            group.iter().for_each(|id| self.functions[id.index()].is_complete = true);
+            group
+                .iter()
+                .for_each(|id| self.functions[id.index()].is_complete = true);
         }
         self.in_function = false;
     }
@@ -117,7 +124,10 @@ impl Inference<'_> {
         for equation in &mut equations {
             self.locals = self.import_locals(&mut equation.locals);
             for (position, pattern) in equation.patterns.iter_mut().enumerate() {
-                let parameter = parameters.get(position).copied().unwrap_or_else(|| self.open());
+                let parameter = parameters
+                    .get(position)
+                    .copied()
+                    .unwrap_or_else(|| self.open());
                 self.pattern(pattern, parameter);
             }
             self.expr(&mut equation.body, result, Reason::Result(id));
@@ -134,7 +144,10 @@ impl Inference<'_> {
         }
         for id in self.program.thread_ids() {
             self.locals = self.threads[id.index()].clone();
-            let mut body = replace(&mut self.program.threads[id.index()].body.kind, ProcessKind::Stop);
+            let mut body = replace(
+                &mut self.program.threads[id.index()].body.kind,
+                ProcessKind::Stop,
+            );
             self.process(&mut body);
             self.program.threads[id.index()].body.kind = body;
         }
@@ -148,11 +161,16 @@ impl Inference<'_> {
             self.program.main = Some(main);
         }
         let mut inputs = take(&mut self.program.inputs);
-        inputs.iter_mut().flat_map(|input| &mut input.emissions).for_each(|emit| self.emit(emit));
+        inputs
+            .iter_mut()
+            .flat_map(|input| &mut input.emissions)
+            .for_each(|emit| self.emit(emit));
         self.program.inputs = inputs;
         for position in 0..self.program.signals.len() {
             let mut dimensions = take(&mut self.program.signals[position].dimensions);
-            dimensions.iter_mut().for_each(|size| self.plain(size, Type::Nat, Reason::Count));
+            dimensions
+                .iter_mut()
+                .for_each(|size| self.plain(size, Type::Nat, Reason::Count));
             self.program.signals[position].dimensions = dimensions;
         }
     }
@@ -161,7 +179,10 @@ impl Inference<'_> {
 /// The groups of mutually recursive functions, each in source order.
 fn callees_first(program: &Program) -> Vec<Vec<FunctionId>> {
     let mut graph = DiGraph::<FunctionId, ()>::default();
-    let nodes: Vec<_> = program.function_ids().map(|id| graph.add_node(id)).collect();
+    let nodes: Vec<_> = program
+        .function_ids()
+        .map(|id| graph.add_node(id))
+        .collect();
     for (function, &caller) in program.functions.iter().zip(&nodes) {
         for equation in &function.equations {
             equation.body.walk(&mut |expr| {
@@ -173,5 +194,8 @@ fn callees_first(program: &Program) -> Vec<Vec<FunctionId>> {
     }
     let mut groups = kosaraju_scc(&graph);
     groups.iter_mut().for_each(|group| group.sort());
-    groups.iter().map(|group| group.iter().map(|&node| graph[node]).collect()).collect()
+    groups
+        .iter()
+        .map(|group| group.iter().map(|&node| graph[node]).collect())
+        .collect()
 }

@@ -50,7 +50,10 @@ struct Exported {
 
 impl Exporter {
     pub(super) fn new(open: Type) -> Self {
-        Self { open, exported: FxHashMap::default() }
+        Self {
+            open,
+            exported: FxHashMap::default(),
+        }
     }
 }
 
@@ -71,7 +74,13 @@ impl Table {
     }
 
     /// The shape of a written type, with an open type for each part that is unknown.
-    pub(super) fn import(&mut self, types: &Types, ty: TypeId, origin: Span, is_generic: bool) -> Term {
+    pub(super) fn import(
+        &mut self,
+        types: &Types,
+        ty: TypeId,
+        origin: Span,
+        is_generic: bool,
+    ) -> Term {
         let mut form = types.get(ty).clone();
         match &mut form {
             Type::Variable(_) => return self.open(is_generic),
@@ -89,12 +98,24 @@ impl Table {
     }
 
     /// A copy of a function's type with new open types for its generic ones.
-    pub(super) fn instantiate(&mut self, terms: &[Term], is_generic: bool) -> Result<Vec<Term>, Failure> {
+    pub(super) fn instantiate(
+        &mut self,
+        terms: &[Term],
+        is_generic: bool,
+    ) -> Result<Vec<Term>, Failure> {
         let mut copies = FxHashMap::default();
-        terms.iter().map(|&term| self.copy(term, is_generic, &mut copies, 0)).collect()
+        terms
+            .iter()
+            .map(|&term| self.copy(term, is_generic, &mut copies, 0))
+            .collect()
     }
 
-    pub(super) fn export(&mut self, term: Term, exporter: &mut Exporter, types: &mut Types) -> Result<TypeId, Failure> {
+    pub(super) fn export(
+        &mut self,
+        term: Term,
+        exporter: &mut Exporter,
+        types: &mut Types,
+    ) -> Result<TypeId, Failure> {
         Ok(self.export_at(term, exporter, types, 0)?.ty)
     }
 
@@ -135,7 +156,8 @@ impl Table {
             return Ok(());
         }
         let merged = match (self.visit(expected, depth)?, self.visit(found, depth)?) {
-            ((open, Node::Open { is_generic }), (other, _)) | ((other, _), (open, Node::Open { is_generic })) => {
+            ((open, Node::Open { is_generic }), (other, _))
+            | ((other, _), (open, Node::Open { is_generic })) => {
                 self.prepare_binding(open, is_generic, other, &mut FxHashSet::default(), depth)?;
                 self.node(other).1
             }
@@ -173,7 +195,9 @@ impl Table {
     ) -> Result<(), Failure> {
         match self.visit(term, depth)? {
             (root, _) if root == open => return Err(Failure::Infinite),
-            (root, Node::Open { is_generic: true }) => self.nodes[root.index()] = Node::Open { is_generic },
+            (root, Node::Open { is_generic: true }) => {
+                self.nodes[root.index()] = Node::Open { is_generic }
+            }
             (root, Node::Known(form, _)) if !form.parts().is_empty() && seen.insert(root) => {
                 for &part in form.parts() {
                     self.prepare_binding(open, is_generic, part, seen, depth + 1)?;
@@ -184,7 +208,13 @@ impl Table {
         Ok(())
     }
 
-    fn copy(&mut self, term: Term, is_generic: bool, copies: &mut FxHashMap<Term, Term>, depth: usize) -> Result<Term, Failure> {
+    fn copy(
+        &mut self,
+        term: Term,
+        is_generic: bool,
+        copies: &mut FxHashMap<Term, Term>,
+        depth: usize,
+    ) -> Result<Term, Failure> {
         let (root, node) = self.visit(term, depth)?;
         if let Some(&copy) = copies.get(&root) {
             return Ok(copy);
@@ -208,14 +238,22 @@ impl Table {
         Ok(copy)
     }
 
-    fn export_at(&mut self, term: Term, exporter: &mut Exporter, types: &mut Types, depth: usize) -> Result<Exported, Failure> {
+    fn export_at(
+        &mut self,
+        term: Term,
+        exporter: &mut Exporter,
+        types: &mut Types,
+        depth: usize,
+    ) -> Result<Exported, Failure> {
         let root = self.root(term);
         if let Some(&exported) = exporter.exported.get(&root) {
             return Ok(exported);
         }
         let mut form = match self.node(root).1 {
             _ if depth > MAX_DEPTH => return Err(Failure::TooLarge),
-            Node::Open { is_generic: true } if exporter.open != Type::UNKNOWN => Type::Variable(root.0),
+            Node::Open { is_generic: true } if exporter.open != Type::UNKNOWN => {
+                Type::Variable(root.0)
+            }
             Node::Open { .. } => exporter.open.clone(),
             Node::Known(form, _) => form,
         };
@@ -227,7 +265,11 @@ impl Table {
                 return Err(Failure::TooLarge);
             }
         }
-        let exported = Exported { ty: types.intern(form), size, height };
+        let exported = Exported {
+            ty: types.intern(form),
+            size,
+            height,
+        };
         exporter.exported.insert(root, exported);
         Ok(exported)
     }
