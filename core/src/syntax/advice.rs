@@ -108,6 +108,19 @@ impl Site<'_> {
         None
     }
 
+    /// Whether an arrow comes before anything that only a process holds.
+    fn starts_arm(&self) -> bool {
+        let mut rest = (0..).map(|distance| self.after(distance));
+        let is_landmark = |kind: &Kind| {
+            kind.is_keyword()
+                || matches!(
+                    kind,
+                    Kind::Arrow | Kind::UpperName | Kind::Bar | Kind::CloseBrace | Kind::End
+                )
+        };
+        rest.find(is_landmark) == Some(Kind::Arrow)
+    }
+
     fn unclosed_bracket(&self) -> Option<usize> {
         if self.found != Kind::End && !self.found.closes() {
             return None;
@@ -209,6 +222,10 @@ impl Site<'_> {
             return None;
         }
         match self.found {
+            _ if self.starts_arm() && self.before(1) == Kind::Bar => {
+                let bar = self.tokens.span(self.error.at - 1);
+                Advice::edit("the arms of a `match` are separated by commas", bar, ",")
+            }
             Kind::OpenBracket if self.after(2) == Kind::Equals => Advice::hint(COMPARE),
             Kind::OpenBracket => Advice::hint(MATCH),
             Kind::LowerName if self.text.starts_with('ν') || self.text == "nu" => {

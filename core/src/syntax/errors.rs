@@ -68,6 +68,7 @@ impl Unexpected {
 
     fn message(&self, tokens: &Tokens) -> String {
         let found = match tokens.kind(self.at) {
+            Kind::End if self.expects_a(Phrase::Declaration) => "but nothing follows".to_owned(),
             Kind::End => "but the declaration ends here".to_owned(),
             Kind::Unknown => {
                 return format!("{} is not part of the language", character(tokens, self.at));

@@ -127,6 +127,15 @@ impl Kind {
         matches!(self, Self::LowerName | Self::UpperName)
     }
 
+    /// Of an infix operator; higher binds tighter.
+    pub(crate) fn precedence(self) -> Option<u8> {
+        match self {
+            Self::Operator(operator) => Some(operator.precedence()),
+            Self::Cons => Some(Operator::CONS_PRECEDENCE),
+            _ => None,
+        }
+    }
+
     /// The bracket that closes this one, if it opens.
     pub(crate) fn closer(self) -> Option<Self> {
         match self {

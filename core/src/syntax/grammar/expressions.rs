@@ -127,10 +127,7 @@ fn group(
     rest: &mut Peekable<impl Iterator<Item = (Kind, Expr)>>,
     loosest: u8,
 ) -> Expr {
-    let precedence = |(kind, _): &(Kind, Expr)| match kind {
-        Kind::Operator(operator) => operator.precedence(),
-        _ => Operator::CONS_PRECEDENCE,
-    };
+    let precedence = |(kind, _): &(Kind, Expr)| kind.precedence().unwrap_or_default();
     while let Some(level) = rest
         .peek()
         .map(precedence)
