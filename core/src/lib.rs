@@ -3,6 +3,16 @@
 //! The crate is pure, and behaves the same natively and in wasm. [`report`] is its only public
 //! part. `docs/architecture.md` has the map.
 
+#![cfg_attr(
+    not(test),
+    deny(
+        clippy::disallowed_methods,
+        clippy::disallowed_types,
+        clippy::print_stdout,
+        clippy::print_stderr
+    )
+)]
+
 pub mod report;
 
 mod analysis;

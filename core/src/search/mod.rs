@@ -4,3 +4,4 @@ pub(crate) mod budget;
 pub(crate) mod functions;
 pub(crate) mod propagation;
 pub(crate) mod solver;
+pub(crate) mod threads;
