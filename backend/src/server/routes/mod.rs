@@ -59,6 +59,7 @@ pub fn router(app: Arc<App>) -> Router {
         .route("/api/openapi.json", get(Json(document)))
         .route("/", get(pages::home_page))
         .route("/index.html", get(pages::home_page))
+        .route("/embed/", get(pages::empty_embed_page))
         .method_not_allowed_fallback(refuse_method)
         .fallback(files::read_file)
         .layer(middleware::from_fn(guard::secure_and_log))

@@ -31,6 +31,11 @@ pub async fn home_page(app: AppState) -> Result<Response, ApiError> {
     Ok(respond(StatusCode::OK, PAGE_POLICY, index(&app)?))
 }
 
+/// The compact view of a self-contained link, whose program is in the fragment.
+pub async fn empty_embed_page(app: AppState) -> Result<Response, ApiError> {
+    Ok(respond(StatusCode::OK, EMBED_POLICY, nested_index(&app)?))
+}
+
 /// Open the playground on a share
 #[utoipa::path(get, path = "/s/{id}", tag = "pages", params(("id" = String, Path)), responses(
     (status = "default", description = "The page, with the status of the share", content_type = "text/html"),
@@ -72,13 +77,13 @@ async fn preview_collection(app: &App, id: PathIdOrError) -> Result<Preview, Api
     })
 }
 
-/// The page, one folder below the root. If the link is dead, the page itself explains that.
+/// If the link is dead, the page itself explains that.
 fn linked_page(
     app: &App,
     policy: (HeaderName, &'static str),
     preview: Result<Preview, ApiError>,
 ) -> Result<Response, ApiError> {
-    let html = index(app)?.replacen(BASE, r#"<base href="../">"#, 1);
+    let html = nested_index(app)?;
     Ok(match preview {
         Ok(preview) => {
             let html = html.replacen(TITLE, &preview.to_html(), 1);
@@ -86,6 +91,11 @@ fn linked_page(
         }
         Err(error) => respond(error.status(), policy, html),
     })
+}
+
+/// The page, one folder below the root.
+fn nested_index(app: &App) -> Result<String, ApiError> {
+    Ok(index(app)?.replacen(BASE, r#"<base href="../">"#, 1))
 }
 
 fn index(app: &App) -> Result<String, ApiError> {
