@@ -61,6 +61,11 @@ export class Playground {
     return this.page.getByRole("button", { name, exact: true });
   }
 
+  /** The text of a field that offers a link to copy. */
+  shownLink(label: string): Promise<string> {
+    return this.page.getByRole("textbox", { name: label, exact: true }).inputValue();
+  }
+
   /** Fails on any serious or critical violation, and on a page wider than its window. */
   async expectAccessible(): Promise<void> {
     const { violations } = await new AxeBuilder({ page: this.page }).analyze();

@@ -6,6 +6,10 @@ import path from "node:path";
 
 export const PROJECT = path.resolve(import.meta.dirname, "../..");
 export const SPI_BINARY = process.env.SPI_BINARY ?? path.join(PROJECT, "target/debug/spi");
+/** `SPI_SITE` names a site to use in place of the binary's own. */
+export const SITE_FLAGS = process.env.SPI_SITE
+  ? ["--site", path.resolve(process.env.SPI_SITE)]
+  : [];
 
 /** The real `spi serve`, on a free port of the loopback and a database of its own. */
 export class Server {
@@ -30,11 +34,7 @@ export class Server {
 
   async start(): Promise<void> {
     const port = this.url ? new URL(this.url).port : "0";
-    const site =
-      process.env.SPI_SITE && !this.#flags.includes("--site")
-        ? ["--site", path.resolve(process.env.SPI_SITE)]
-        : [];
-    const child = spawn(SPI_BINARY, ["serve", "--port", port, ...site, ...this.#flags], {
+    const child = spawn(SPI_BINARY, ["serve", "--port", port, ...SITE_FLAGS, ...this.#flags], {
       cwd: this.#folder,
     });
     this.#process = child;

@@ -2,12 +2,13 @@
 
 import start from "bindgen/page.js";
 
-import { showFailure } from "./browser/failure.ts";
+import { showFailure, watchForFailures } from "./browser/failure.ts";
 import { watchMenus } from "./browser/menus.ts";
 import { assetUrl } from "./browser/site.ts";
 import { applySavedTheme } from "./browser/theme.ts";
 import { prepareWorkers } from "./lane.ts";
 
+watchForFailures();
 applySavedTheme();
 prepareWorkers();
 watchMenus();

@@ -5,6 +5,19 @@ import { EditorView } from "@codemirror/view";
 import { button, element } from "./dom.ts";
 import { download } from "./files.ts";
 
+/** An exception that crosses wasm leaves Rust's state as broken as a panic does. */
+export function watchForFailures(): void {
+  const inspect = (error: unknown) => {
+    if (error instanceof Error && error.stack?.includes("wasm-function")) showFailure(error.message);
+  };
+  addEventListener("error", (event) => {
+    inspect(event.error);
+  });
+  addEventListener("unhandledrejection", (event) => {
+    inspect(event.reason);
+  });
+}
+
 export function showFailure(cause: string): void {
   if (document.querySelector(".failure")) return;
   const editor = EditorView.findFromDOM(document.body);

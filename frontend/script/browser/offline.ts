@@ -8,6 +8,9 @@ export function workOffline(onUpdate: () => void): void {
   serviceWorker.addEventListener("message", ({ data: files }: MessageEvent<string[]>) => {
     if (!files.some((file) => import.meta.url.endsWith(file))) onUpdate();
   });
+  if (!serviceWorker.controller) {
+    serviceWorker.addEventListener("controllerchange", keepOpenedLinks, { once: true });
+  }
   serviceWorker.startMessages();
   serviceWorker.register(`${siteRoot()}sw.js`).then(
     (registration) => {
@@ -20,4 +23,11 @@ export function workOffline(onUpdate: () => void): void {
       console.warn("The playground will not work offline.", error);
     },
   );
+}
+
+/** On a first visit the link was fetched before the service worker could see it. */
+function keepOpenedLinks(): void {
+  for (const { name } of performance.getEntriesByType("resource")) {
+    if (/\/api\/(shares|collections)\/[^/]+$/.test(name)) fetch(name).catch(() => undefined);
+  }
 }

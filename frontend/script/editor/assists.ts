@@ -11,10 +11,10 @@ import { replaceText } from "./edits.ts";
 import { Positions, type Span } from "./positions.ts";
 
 interface Answers {
-  hover: { span: Span; signature: string; details: string[] } | null;
-  completions: { span: Span; items: { label: string; kind: string; detail: string }[] };
+  hover: { span: Span; code: string; notes: string[] } | null;
+  completions: { span: Span; items: { label: string; detail: string }[] };
   definition: Span | null;
-  format: { Ok: string } | { Err: string };
+  format: string | null;
 }
 
 export interface Assistant {
@@ -33,15 +33,15 @@ async function ask<Question extends keyof Answers>(
   const { doc } = view.state;
   const json = await assistant.ask(question, Positions.of(doc).offset(position));
   const isFresh = json !== undefined && view.state.doc === doc;
-  return isFresh ? (JSON.parse(json) as Answers[Question]) : undefined;
+  return isFresh ? (JSON.parse(json) as Answers)[question] : undefined;
 }
 
 export async function format(assistant: Assistant, view: EditorView): Promise<void> {
   const formatted = await ask(assistant, view, "format");
-  if (!formatted) return;
-  if ("Err" in formatted) assistant.notify(formatted.Err);
-  else if (formatted.Ok === view.state.doc.toString()) assistant.notify("Already formatted.");
-  else replaceText(view, formatted.Ok);
+  if (formatted === undefined) return;
+  if (formatted === null) assistant.notify("Mend the errors of syntax first.");
+  else if (formatted === view.state.doc.toString()) assistant.notify("Already formatted.");
+  else replaceText(view, formatted);
 }
 
 async function goToDefinition(assistant: Assistant, view: EditorView, position?: number) {
@@ -81,8 +81,8 @@ export function assists(assistant: Assistant): Extension {
       const found = await ask(assistant, view, "hover", side < 0 ? position - 1 : position);
       if (!found) return null;
       const { from, to } = Positions.of(view.state.doc).range(found.span);
-      const details = found.details.map((line) => element("p", "muted prose", ...prose(line)));
-      const dom = element("div", "hover", element("pre", "", found.signature), ...details);
+      const details = found.notes.map((line) => element("p", "muted prose", ...prose(line)));
+      const dom = element("div", "hover", element("pre", "", found.code), ...details);
       dom.role = "status";
       return { pos: from, end: to, above: true, create: () => ({ dom }) };
     },
@@ -94,10 +94,17 @@ export function assists(assistant: Assistant): Extension {
     if (!context.view || !(word ?? context.explicit)) return null;
     const found = await ask(assistant, context.view, "completions", context.pos);
     if (!found) return null;
+    const { from } = Positions.of(context.state.doc).range(found.span);
+    const typed = context.state.sliceDoc(from, context.pos);
+    // After a whole name, Enter must start a new line and not take a suggestion.
+    if (!context.explicit && found.items.some(({ label }) => label === typed)) return null;
     return {
-      from: Positions.of(context.state.doc).position(found.span.start),
-      options: found.items.map(({ label, kind, detail }) => ({ label, type: kind, detail })),
-      validFor: /^@?[\p{L}\p{N}_']*$/u,
+      from,
+      options: found.items.map(({ label, detail }, rank) => ({
+        label,
+        detail,
+        boost: -Math.min(rank, 99),
+      })),
     };
   };
 

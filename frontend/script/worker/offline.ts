@@ -8,7 +8,7 @@ const root = self.registration.scope;
 const RELEASE_PREFIX = `spi release ${root} `;
 const RELEASE_STORE = RELEASE_PREFIX + RELEASE.id;
 const LINK_STORE = `spi links ${root}`;
-const PAGE = /^(?:index\.html|(s|embed|c)\/[^/]+)?$/;
+const PAGE = /^(?:index\.html|(s|embed|c)\/[^/]*)?$/;
 const LINK = /^api\/(?:shares|collections)\/[^/]+$/;
 /** How long a stalled network may hold up something that is stored. */
 const PATIENCE_MILLISECONDS = 4000;
@@ -32,8 +32,9 @@ self.addEventListener("fetch", (event) => {
     event.respondWith(networkFirst(fetch(request), storedPage(page[1])));
   } else if (LINK.test(path)) {
     event.respondWith(networkFirst(fetchAndKeep(request), stored(address, LINK_STORE)));
-  } else if (path.startsWith("assets/")) {
-    event.respondWith(stored(address).then((response) => response ?? fetch(request)));
+  } else if (isAsset(path)) {
+    const asset = caches.match(address, { ignoreVary: true });
+    event.respondWith(asset.then((response) => response ?? fetch(request)));
   } else if (RELEASE.files.includes(decodeURI(path))) {
     event.respondWith(networkFirst(fetch(request), stored(address)));
   }
@@ -41,16 +42,24 @@ self.addEventListener("fetch", (event) => {
 
 async function install(): Promise<void> {
   const store = await caches.open(RELEASE_STORE);
-  await store.addAll([root, ...RELEASE.files.map((file) => root + file)]);
+  const requests = ["", ...RELEASE.files].map(
+    (file) => new Request(root + file, { cache: isAsset(file) ? "default" : "no-cache" }),
+  );
+  await store.addAll(requests);
   await self.skipWaiting();
 }
 
 async function activate(): Promise<void> {
-  for (const name of await caches.keys()) {
-    if (name.startsWith(RELEASE_PREFIX) && name !== RELEASE_STORE) await caches.delete(name);
-  }
+  const releases = (await caches.keys()).filter((name) => name.startsWith(RELEASE_PREFIX));
+  // The last release stays: a tab that still runs it needs its script for each new worker.
+  const outdated = releases.filter((name) => name !== RELEASE_STORE).slice(0, -1);
+  for (const name of outdated) await caches.delete(name);
   await self.clients.claim();
   for (const client of await self.clients.matchAll()) client.postMessage(RELEASE.files);
+}
+
+function isAsset(path: string): boolean {
+  return path.startsWith("assets/");
 }
 
 function stored(address: string, cacheName = RELEASE_STORE): Promise<Response | undefined> {

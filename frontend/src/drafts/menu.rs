@@ -1,5 +1,8 @@
+use leptos::html;
 use leptos::prelude::*;
 use spi_core::report::share::Share;
+use wasm_bindgen::JsCast;
+use web_sys::{HtmlInputElement, SubmitEvent};
 
 use super::{Draft, Drafts};
 use crate::controls::{Button, Dialog, Look, Menu, MenuItem, Notice, TextField, Tone};
@@ -101,13 +104,19 @@ fn DraftList() -> AnyView {
 fn RenameForm(old_name: String, is_open: RwSignal<bool>) -> AnyView {
     let drafts = expect_context::<Drafts>();
     let name = RwSignal::new(old_name);
-    let submit = move |event: web_sys::SubmitEvent| {
+    let submit = move |event: SubmitEvent| {
         event.prevent_default();
         drafts.rename(name.get_untracked().trim().to_owned());
         is_open.set(false);
     };
+    let form = NodeRef::<html::Form>::new();
+    form.on_load(|form| {
+        if let Ok(Some(input)) = form.query_selector("input") {
+            request_animation_frame(move || input.unchecked_into::<HtmlInputElement>().select());
+        }
+    });
     view! {
-        <form class="stack" on:submit=submit>
+        <form class="stack" node_ref=form on:submit=submit>
             <TextField label="Name" value=name max_length=MOST_TITLE_CHARACTERS />
             <div class="row">
                 <span class="spacer"></span>

@@ -18,7 +18,7 @@ pub use menu::{DraftMenu, DraftNotice};
 use store::Draft;
 
 use crate::app::App;
-use crate::browser;
+use crate::{browser, sharing};
 
 /// What this tab shows: the id of a draft, or else a document that was never edited.
 const OPEN_DRAFT: &str = "spi.open-draft";
@@ -146,6 +146,8 @@ impl Drafts {
         let document = self.app.document();
         match self.open.get_untracked() {
             None if self.app.openings.get_untracked() == 0 => {}
+            // The address brings a link back; the home page is for the user's own work.
+            None if !sharing::is_at_home() => browser::keep_in_tab(OPEN_DOCUMENT, ""),
             None => browser::keep_in_tab(OPEN_DOCUMENT, &document.to_json()),
             Some(draft) if draft.document == document || Draft::load(&draft.id).is_none() => {}
             Some(_) if self.has_diverged() => {}

@@ -5,11 +5,13 @@ use leptos::prelude::*;
 use leptos::task::spawn_local;
 use serde::Serialize;
 use spi_core::report::{Edit, Span};
+use spi_worker::editor::Ask;
 use wasm_bindgen::prelude::*;
 use web_sys::{Element, File};
 
 use super::files;
 use crate::app::App;
+use crate::worker::Worker;
 
 #[derive(Clone, Copy)]
 pub struct Editor(StoredValue<CodeEditor, LocalStorage>);
@@ -27,7 +29,20 @@ impl Editor {
             app.caret.set(Some(offset));
         };
         let dropped = move |file: File| spawn_local(files::open(app, file));
-        let ask = move |question: String, offset: u32| ask(app, &question, offset);
+        let worker = Worker::new("editor");
+        Effect::watch(
+            move || app.source.track(),
+            move |(), _, _| worker.cancel(),
+            false,
+        );
+        let ask = move |question: String, offset: u32| {
+            let source = app.source.get_untracked();
+            worker.call_for_script(&Ask {
+                question,
+                source,
+                offset,
+            })
+        };
         let notify = move |message: String| app.notify(message);
         self.0.get_value().connect(
             Closure::<dyn Fn(String)>::new(edited).into_js_value(),
@@ -87,10 +102,6 @@ impl Editor {
     fn mark(self, layer: &str, spans: &[Span]) {
         self.0.get_value().mark(layer, &json(spans));
     }
-}
-
-fn ask(_app: App, _question: &str, _offset: u32) -> Promise {
-    Promise::resolve(&JsValue::UNDEFINED)
 }
 
 fn json<T: Serialize>(items: &[T]) -> String {

@@ -85,6 +85,11 @@ pub fn start(app: App) {
     });
 }
 
+/// Whether the address bar names no link.
+pub fn is_at_home() -> bool {
+    Route::current().target == Target::Home
+}
+
 impl Links {
     fn follow(self, target: Target) {
         let fetch = self.fetch(target.clone());
@@ -119,6 +124,9 @@ impl Links {
             match document {
                 Ok(document) => {
                     if self.app.open(document) {
+                        if is_at_home() {
+                            target.show_in_address_bar();
+                        }
                         self.failure.set(None);
                         self.remember(target, self.app.source.get_untracked());
                     }

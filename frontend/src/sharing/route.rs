@@ -4,7 +4,7 @@ use leptos::prelude::*;
 use spi_core::report::share;
 use wasm_bindgen::JsValue;
 
-use crate::browser::site_root;
+use crate::browser::{has_share_service, site_root};
 
 pub struct Route {
     pub target: Target,
@@ -16,7 +16,7 @@ pub enum Target {
     Home,
     /// `s/{id}` or `embed/{id}`.
     Stored(String),
-    /// `#spi=…`, or `?embed#spi=…`.
+    /// `#spi=…`, `embed/#spi=…`, or on a static site `?embed#spi=…`.
     SelfContained(String),
     /// `c/{id}`, perhaps with `#item=N` (from 1) or `#edit=SECRET`.
     Collection {
@@ -36,7 +36,7 @@ impl Route {
         let (address, query) = address.split_once('?').unwrap_or((address, ""));
         let path = address.strip_prefix(&site_root()).unwrap_or_default();
         let target = match path.split_once('/') {
-            Some(("s" | "embed", id)) => Target::Stored(id.into()),
+            Some(("s" | "embed", id)) if !id.is_empty() => Target::Stored(id.into()),
             Some(("c", id)) => Target::Collection {
                 id: id.into(),
                 item: (fragment.strip_prefix("item="))
@@ -68,6 +68,10 @@ impl Target {
     pub fn embed_address(&self) -> Option<String> {
         match self {
             Self::Stored(id) => Some(format!("{}embed/{id}", site_root())),
+            // The server lets only the pages under `embed/` be framed.
+            Self::SelfContained(fragment) if has_share_service() => {
+                Some(format!("{}embed/#{fragment}", site_root()))
+            }
             Self::SelfContained(fragment) => Some(format!("{}?embed#{fragment}", site_root())),
             Self::Home | Self::Collection { .. } => None,
         }

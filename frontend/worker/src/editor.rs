@@ -4,11 +4,16 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 use spi_core::report::check::{self, Options, Report};
-use spi_core::report::source;
+use spi_core::report::editor::{self, Completions, Hover};
+use spi_core::report::{Span, source};
 
 use crate::{Handler, Job, Memory, milliseconds};
 
-pub(crate) const HANDLERS: &[Handler] = &[Handler::of::<Check>(), Handler::of::<Decode>()];
+pub(crate) const HANDLERS: &[Handler] = &[
+    Handler::of::<Check>(),
+    Handler::of::<Ask>(),
+    Handler::of::<Decode>(),
+];
 
 /// An edit ends a check sooner.
 const CHECK_MILLISECONDS: f64 = 20_000.0;
@@ -25,6 +30,43 @@ impl Job for Check {
     fn run(self, _: &mut Memory) -> Report {
         let deadline = milliseconds() + CHECK_MILLISECONDS;
         check::check(&self.source, &self.options, &|| milliseconds() > deadline)
+    }
+}
+
+/// One of the questions of `script/editor/assists.ts`, which reads the answer itself.
+#[derive(Serialize, Deserialize)]
+pub struct Ask {
+    pub question: String,
+    pub source: Arc<str>,
+    pub offset: u32,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Answer {
+    Hover(Option<Hover>),
+    Completions(Completions),
+    Definition(Option<Span>),
+    /// Nothing if the text has an error of syntax.
+    Format(Option<String>),
+}
+
+impl Job for Ask {
+    type Output = Option<Answer>;
+
+    fn run(self, _: &mut Memory) -> Self::Output {
+        let Self {
+            question,
+            source,
+            offset,
+        } = self;
+        Some(match question.as_str() {
+            "hover" => Answer::Hover(editor::hover(&source, offset)),
+            "completions" => Answer::Completions(editor::completions(&source, offset)),
+            "definition" => Answer::Definition(editor::definition(&source, offset)),
+            "format" => Answer::Format(editor::format(&source).ok()),
+            _ => return None,
+        })
     }
 }
 
