@@ -2,7 +2,6 @@
 
 use gloo::net::http::Request;
 use leptos::prelude::window;
-use serde::Deserialize;
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen(raw_module = "script/browser/site.ts")]
@@ -40,20 +39,6 @@ extern "C" {
 extern "C" {
     #[wasm_bindgen(js_name = workOffline)]
     pub fn work_offline(on_update: &JsValue);
-}
-
-/// A text file under `static/examples` or `static/lessons`.
-#[derive(Clone, Deserialize)]
-pub struct ContentFile {
-    /// Relative to that folder.
-    pub path: String,
-    pub text: String,
-}
-
-/// Every text file of `examples` or `lessons`, sorted by path.
-pub async fn fetch_content(folder: &str) -> Result<Vec<ContentFile>, String> {
-    let index = fetch_text(&format!("{folder}/index.json")).await?;
-    serde_json::from_str(&index).map_err(|error| format!("The {folder} are unreadable: {error}."))
 }
 
 /// A file of the site, by its path from the root.

@@ -46,7 +46,7 @@ function nameStyle(name: string, next: string | undefined): string | null {
   return next === "(" ? "variableName.function" : null;
 }
 
-const language = StreamLanguage.define<State>({
+export const language = StreamLanguage.define<State>({
   name: "spi",
   startState: () => ({ inComment: false }),
   token,
@@ -57,7 +57,7 @@ const language = StreamLanguage.define<State>({
   },
 });
 
-const style = HighlightStyle.define([
+export const style = HighlightStyle.define([
   { tag: tags.comment, class: "token-comment" },
   { tag: tags.keyword, class: "token-keyword" },
   { tag: tags.annotation, class: "token-annotation" },
