@@ -22,7 +22,9 @@ pub(super) struct Interpretations {
     /// q_A, and another for index 1 where one does not serve both.
     pub by_thread: Vec<(MaxPolynomial, Option<MaxPolynomial>)>,
     pub conflicts: Vec<Conflict>,
-    /// The threads at which something fails that other reset points or masks might mend.
+    /// The threads at which something fails.
+    pub failing: BTreeSet<ThreadId>,
+    /// Those that fewer reset points or other masks might mend. They never help at index 2.
     pub may_mend: BTreeSet<ThreadId>,
 }
 
@@ -292,19 +294,21 @@ impl Finder<'_, '_, '_> {
     fn finish(mut self) -> Interpretations {
         let program = self.table.system.program;
         let families = families(self.table.system);
-        let (mut holding, mut may_mend) = (vec![Vec::new(); families.count()], BTreeSet::new());
+        let miscounted = |&thread: &ThreadId| self.table.miscounted_size(thread).is_some();
+        let mut failing: BTreeSet<_> = program.thread_ids().filter(miscounted).collect();
+        let mut may_mend = failing.clone();
+        let mut holding = vec![Vec::new(); families.count()];
         for (&id, inequality) in &self.inequalities {
             let caller = self.caller(id);
             if inequality.holds(&self.assignment) {
                 holding[families.of[caller.index()]].push(id);
-            } else if self.table.constraints[id].index == Index::CycleSize
-                || self.written(caller).is_some()
-            {
+                continue;
+            }
+            failing.insert(caller);
+            if self.table.constraints[id].index == Index::CycleSize || self.written(caller).is_some() {
                 may_mend.insert(caller);
             }
         }
-        let miscounted = |&thread: &ThreadId| self.table.miscounted_size(thread).is_some();
-        may_mend.extend(program.thread_ids().filter(miscounted));
         let merged: Vec<bool> = holding
             .iter()
             .enumerate()
@@ -318,8 +322,7 @@ impl Finder<'_, '_, '_> {
         });
         Interpretations {
             by_thread: by_thread.collect(),
-            conflicts: self.conflicts,
-            may_mend,
+            conflicts: self.conflicts, failing, may_mend,
         }
     }
 

@@ -88,20 +88,15 @@ impl Search<'_, '_> {
     /// that none suits keeps the first, whose failure is the easiest to explain.
     fn best_attempt(&self, measures: &[Measure]) -> Result<Attempt, TooLarge> {
         let families = families(self.system);
-        let troubled = |attempt: &Attempt| -> BTreeSet<usize> {
-            attempt
-                .interpretations
-                .may_mend
-                .iter()
-                .map(|thread| families.of[thread.index()])
-                .collect()
+        let families_of = |threads: &BTreeSet<ThreadId>| -> BTreeSet<usize> {
+            threads.iter().map(|thread| families.of[thread.index()]).collect()
         };
         let mut chosen = vec![Strategy::ALL[0]; families.count()];
         let infer = |chosen: &[Strategy]| {
             Cycles::infer(self, |thread: ThreadId| chosen[families.of[thread.index()]])
         };
         let mut attempts = vec![self.attempt(infer(&chosen), measures)?];
-        let mut unsuited = troubled(&attempts[0]);
+        let mut unsuited = families_of(&attempts[0].interpretations.may_mend);
         for strategy in Strategy::ALL[1..].iter().chain(&Strategy::ALL[..1]) {
             if unsuited.is_empty() {
                 break;
@@ -117,7 +112,7 @@ impl Search<'_, '_> {
                     Err(TooLarge(_)) => continue,
                 },
             };
-            unsuited = &unsuited & &troubled(&attempt);
+            unsuited = &unsuited & &families_of(&attempt.interpretations.failing);
             attempts.push(attempt);
         }
         Ok(attempts.pop().expect("there is a first attempt"))
