@@ -1,0 +1,203 @@
+//! The threads of an instant, in the queues that say what each is waiting for.
+
+use std::collections::VecDeque;
+
+use super::code::SiteId;
+use super::signals::{Activity, NOBODY, Signals};
+use super::value::Value;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Thread {
+    /// Kept from reduction to reduction and from instant to instant.
+    pub id: u32,
+    /// The copy of the threads, made for one call in `main`, that it runs.
+    pub(super) instance: u32,
+    pub(super) site: SiteId,
+    /// Where its registers are saved.
+    pub(super) start: u32,
+    pub(super) length: u32,
+}
+
+impl Thread {
+    pub(super) fn range(self) -> std::ops::Range<usize> {
+        self.start as usize..self.start as usize + self.length as usize
+    }
+}
+
+/// A thread that paused, or whose signal was absent.
+#[derive(Clone, Copy)]
+pub(super) struct Parked {
+    pub thread: Thread,
+    /// The next one that waits for the same signal.
+    next_waiter: u32,
+    binds: bool,
+    pub has_left: bool,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Threads {
+    /// A stack. These run first.
+    pub ready: Vec<Thread>,
+    /// Threads whose signal came and that bind no value. These run next.
+    pub woken: VecDeque<Thread>,
+    /// Threads that can bind a value. These run last, when they have the most to choose from.
+    pub receivers: VecDeque<Thread>,
+    pub parked: Vec<Parked>,
+    left_count: usize,
+    /// Set while the continuations are evaluated, when `parked` must keep its positions.
+    pub is_suspended: bool,
+    pub saved: Vec<Value>,
+    /// The calls that start the next instant, and their arguments.
+    pub next: Vec<Thread>,
+    pub next_arguments: Vec<Value>,
+    /// The last one to be scheduled. Its saved registers are stale.
+    pub running: Thread,
+    pub next_id: u32,
+}
+
+impl Threads {
+    pub(super) fn count(&self) -> usize {
+        let in_queues = self.ready.len() + self.woken.len() + self.receivers.len();
+        self.next
+            .len()
+            .max(in_queues + self.parked.len() - self.left_count)
+    }
+
+    pub(super) fn new_id(&mut self) -> u32 {
+        self.next_id = self.next_id.wrapping_add(1);
+        self.next_id
+    }
+
+    /// A thread at `site` that comes from the running one.
+    #[inline(always)]
+    pub(super) fn save(&mut self, id: u32, site: SiteId, registers: &[Value]) -> Thread {
+        let (start, length) = (self.saved.len() as u32, registers.len() as u32);
+        self.saved.extend_from_slice(registers);
+        Thread {
+            id,
+            instance: self.running.instance,
+            site,
+            start,
+            length,
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn pause(&mut self, thread: Thread) {
+        self.parked.push(Parked {
+            thread,
+            next_waiter: NOBODY,
+            binds: false,
+            has_left: false,
+        });
+    }
+
+    #[inline]
+    pub(super) fn wait(&mut self, thread: Thread, binds: bool, signal: &mut Activity) {
+        let position = self.parked.len() as u32;
+        self.parked.push(Parked {
+            thread,
+            next_waiter: NOBODY,
+            binds,
+            has_left: false,
+        });
+        match self.parked.get_mut(signal.last_waiter as usize) {
+            Some(last) => last.next_waiter = position,
+            None => signal.first_waiter = position,
+        }
+        signal.last_waiter = position;
+    }
+
+    #[inline(never)]
+    pub(super) fn wake(&mut self, signal: &mut Activity) {
+        let mut position = signal.first_waiter;
+        (signal.first_waiter, signal.last_waiter) = (NOBODY, NOBODY);
+        while let Some(parked) = self.parked.get_mut(position as usize) {
+            let queue = if parked.binds {
+                &mut self.receivers
+            } else {
+                &mut self.woken
+            };
+            queue.push_back(parked.thread);
+            parked.has_left = true;
+            self.left_count += 1;
+            position = parked.next_waiter;
+        }
+    }
+
+    /// Forgets the threads of an instant whose continuations have been evaluated.
+    pub(super) fn end_instant(&mut self) {
+        self.parked.clear();
+        self.is_suspended = false;
+        self.left_count = 0;
+        self.saved.clear();
+    }
+
+    pub(super) fn begin_instant(&mut self) {
+        std::mem::swap(&mut self.ready, &mut self.next);
+        std::mem::swap(&mut self.saved, &mut self.next_arguments);
+        self.ready.reverse();
+    }
+
+    /// Drops what is left of the threads that have moved on.
+    pub(super) fn compact(&mut self, signals: &mut Signals) {
+        let old = std::mem::take(&mut self.saved);
+        let parked = self.parked.iter_mut().filter(|parked| !parked.has_left);
+        let queued = self
+            .ready
+            .iter_mut()
+            .chain(&mut self.woken)
+            .chain(&mut self.receivers);
+        for thread in queued.chain(parked.map(|parked| &mut parked.thread)) {
+            let registers = &old[thread.range()];
+            thread.start = self.saved.len() as u32;
+            self.saved.extend_from_slice(registers);
+        }
+        if self.left_count > 0 && !self.is_suspended {
+            self.forget_those_that_left(signals);
+        }
+    }
+
+    fn forget_those_that_left(&mut self, signals: &mut Signals) {
+        let mut kept = 0;
+        let positions = self.parked.iter().map(|parked| {
+            kept += u32::from(!parked.has_left);
+            kept.wrapping_sub(1)
+        });
+        let positions: Vec<u32> = positions.collect();
+        self.parked.retain(|parked| !parked.has_left);
+        self.left_count = 0;
+        let ends = signals
+            .used
+            .iter_mut()
+            .flat_map(|it| [&mut it.first_waiter, &mut it.last_waiter]);
+        for link in ends.chain(self.parked.iter_mut().map(|parked| &mut parked.next_waiter)) {
+            *link = positions.get(*link as usize).copied().unwrap_or(NOBODY);
+        }
+    }
+
+    pub(super) fn shrink(&mut self) {
+        let (next, next_arguments) = (self.next.clone(), self.next_arguments.clone());
+        *self = Self {
+            next,
+            next_arguments,
+            next_id: self.next_id,
+            ..Self::default()
+        };
+    }
+
+    pub(super) fn roots(&mut self) -> impl Iterator<Item = &mut Value> {
+        self.next_arguments.iter_mut().chain(&mut self.saved)
+    }
+
+    pub(super) fn saved_count(&self) -> usize {
+        self.saved.len() + self.next_arguments.len()
+    }
+
+    pub(super) fn footprint(&self) -> usize {
+        let queued = self.ready.len() + self.woken.len() + self.receivers.len() + self.next.len();
+        queued * size_of::<Thread>()
+            + size_of_val(&self.parked[..])
+            + self.saved_count() * size_of::<Value>()
+    }
+}

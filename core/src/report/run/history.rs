@@ -1,0 +1,139 @@
+//! Reaches any position of one run, by replaying from a checkpoint.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use super::checkpoints::Checkpoints;
+use super::player::{Player, Scenario};
+use super::recorder::record_step;
+use super::timeline::Column;
+use super::{Phase, Position, Step};
+
+/// The columns made on the way to a position, since its timeline will want them.
+const COLUMNS_ON_THE_WAY: u64 = 8;
+const MOST_COLUMNS: usize = 1_100;
+
+pub(super) struct History {
+    pub scenario: Scenario,
+    checkpoints: Checkpoints,
+    /// Of whole instants, or of one that failed.
+    pub columns: BTreeMap<u64, Column>,
+    pub furthest_instant: u64,
+    /// The work left before the caller must be answered.
+    pub allowance: u64,
+}
+
+impl History {
+    pub(super) fn new(start: Player, scenario: Scenario) -> Self {
+        Self {
+            scenario,
+            checkpoints: Checkpoints::new(start),
+            columns: BTreeMap::new(),
+            furthest_instant: 0,
+            allowance: 0,
+        }
+    }
+
+    /// A player from which `target` is at least one step away.
+    pub(super) fn player_before(&self, target: Position) -> &Player {
+        self.checkpoints.before(target)
+    }
+
+    /// For a scenario that differs from the last one only in the steps that lead to `position`
+    /// and beyond.
+    pub(super) fn change_from(&mut self, position: Position, scenario: Scenario) {
+        self.scenario = scenario;
+        self.checkpoints.forget_from(position);
+        self.columns.split_off(&position.instant);
+    }
+
+    /// Takes one step or more, and gives the last. Stops at `target`, at the end of its instant,
+    /// at a failure, or when the allowance is spent.
+    pub(super) fn advance(&mut self, player: &mut Player, target: Position) -> Step {
+        let mut last_stored = self.checkpoints.last_work();
+        let mut deadline = player.work().saturating_add(self.allowance);
+        loop {
+            let next = player.next_position();
+            let ends_there = next.instant == target.instant && player.phase() == Phase::Suspended;
+            let step = if next >= target || ends_there || player.work() >= deadline {
+                Some(record_step(player, &self.scenario))
+            } else {
+                player.step(&self.scenario, &mut ());
+                // The player only repeats its failure now, which is then described.
+                player
+                    .failure
+                    .is_some()
+                    .then(|| record_step(player, &self.scenario))
+            };
+            if matches!(player.phase(), Phase::Ended | Phase::Failed)
+                && target.instant - next.instant.min(target.instant) < COLUMNS_ON_THE_WAY
+            {
+                deadline = deadline.saturating_sub(self.keep_column(player));
+            }
+            if self.checkpoints.offer(player, last_stored) {
+                last_stored = player.work();
+            }
+            if let Some(step) = step {
+                let reached = player.instant();
+                self.furthest_instant = if player.failure.is_some() {
+                    reached
+                } else {
+                    self.furthest_instant.max(reached)
+                };
+                self.allowance = deadline.saturating_sub(player.work());
+                return step;
+            }
+        }
+    }
+
+    /// Makes the columns that `instants` lacks, and tells whether the allowance was enough.
+    /// `walker` keeps the place between two calls.
+    pub(super) fn fill_columns(
+        &mut self,
+        instants: Range<u64>,
+        current: u64,
+        walker: &mut Option<Player>,
+    ) -> bool {
+        for instant in instants.filter(|&instant| instant != current) {
+            if self.columns.contains_key(&instant) || instant > self.furthest_instant {
+                continue;
+            }
+            if self.allowance == 0 {
+                return false;
+            }
+            let target = Position::end_of(instant);
+            let stored = self.player_before(target);
+            let nearer = walker
+                .take()
+                .filter(|it| it.is_before(target) && it.position >= stored.position);
+            let player = walker.insert(nearer.unwrap_or_else(|| stored.clone()));
+            self.advance(player, target);
+            if player.is_before(target) {
+                return false;
+            }
+        }
+        *walker = None;
+        true
+    }
+
+    /// Gives the work that it took.
+    fn keep_column(&mut self, player: &Player) -> u64 {
+        let instant = player.instant();
+        if self.columns.contains_key(&instant) {
+            return 0;
+        }
+        if self.columns.len() >= MOST_COLUMNS {
+            let ends = [self.columns.keys().next(), self.columns.keys().next_back()];
+            let farthest = ends
+                .into_iter()
+                .flatten()
+                .copied()
+                .max_by_key(|it| it.abs_diff(instant));
+            farthest.map(|farthest| self.columns.remove(&farthest));
+        }
+        self.columns
+            .entry(instant)
+            .or_insert(Column::of(&player.machine))
+            .work
+    }
+}

@@ -1,0 +1,272 @@
+//! A row for each signal and a column for each instant.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::views::{shown_values, signal_info, visibility};
+use super::{Instant, SignalInfo, Visibility};
+use crate::machine::{FamilyFacts, Identity, Machine, Value};
+
+/// A family with one index and no more members than this has a row for each.
+const MOST_MEMBERS_SPELT_OUT: usize = 16;
+pub(super) const MOST_ROWS: usize = 256;
+const MOST_VALUES_IN_A_CELL: usize = 8;
+const NODES_SEARCHED: usize = 100_000;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Timeline {
+    /// Consecutive instants. The current one shows what has happened in it so far.
+    pub instants: Vec<Instant>,
+    /// Grouped by region.
+    pub rows: Vec<Row>,
+    /// Whether some signals were left out, for lack of room.
+    pub has_more_rows: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Row {
+    pub info: SignalInfo,
+    /// In the last column where it is alive.
+    pub visibility: Visibility,
+    /// Empty unless the row stands for a whole family.
+    pub dimensions: Vec<u64>,
+    /// One for each instant. `None` before a fresh signal is made, and after it retires.
+    pub cells: Vec<Option<Cell>>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Cell {
+    /// How many values it holds: 0 if it is absent. For a family, how many members are present.
+    pub count: u32,
+    /// The first few values, or members' names.
+    pub values: Vec<String>,
+    pub had_input: bool,
+    /// Whether it has been extruded, by the end of this instant.
+    pub is_extruded: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Key {
+    Signal(Identity),
+    Family(usize),
+}
+
+/// One instant of the timeline.
+#[derive(Clone)]
+pub(super) struct Column {
+    measures: Instant,
+    entries: BTreeMap<Key, Entry>,
+    is_cut: bool,
+    /// What it took to make, in steps.
+    pub work: u64,
+}
+
+#[derive(Clone, Default)]
+struct Entry {
+    cell: Cell,
+    /// Whether a thread still holds it, so that it is alive in the next instant.
+    is_held: bool,
+}
+
+pub(super) fn is_spelt_out(family: &FamilyFacts) -> bool {
+    family.dimensions.len() == 1 && family.member_count <= MOST_MEMBERS_SPELT_OUT
+}
+
+impl Column {
+    pub(super) fn of(machine: &Machine) -> Self {
+        let mut column = Self {
+            measures: Instant::of(machine),
+            entries: BTreeMap::new(),
+            is_cut: false,
+            work: 0,
+        };
+        let mut keys = Keys {
+            machine,
+            spelt_out: BTreeMap::new(),
+        };
+        for signal in machine.single_free_signals() {
+            column.entry(keys.of(signal));
+        }
+        for family in machine.free_families() {
+            let members = machine
+                .members_of_free_family(family)
+                .iter()
+                .take(MOST_MEMBERS_SPELT_OUT);
+            members.for_each(|&member| _ = column.entry(keys.of(member)));
+        }
+        for signal in machine.signals_held(machine.threads(), NODES_SEARCHED) {
+            column.work += 16;
+            let key = keys.of(signal);
+            if let Some(entry) = column.entry(key) {
+                entry.is_held = true;
+                entry.cell.is_extruded =
+                    matches!(key, Key::Signal(_)) && machine.is_extruded(signal);
+            }
+        }
+        let extruded_alone = machine
+            .just_extruded()
+            .filter(|&signal| machine.values_on(signal).is_empty());
+        for signal in machine.used_signals().chain(extruded_alone) {
+            let key = keys.of(signal);
+            if let Some(entry) = column.entry(key) {
+                entry.cell.add(machine, key, signal);
+            }
+        }
+        column
+    }
+
+    fn entry(&mut self, key: Key) -> Option<&mut Entry> {
+        self.work += 4;
+        if self.entries.len() >= MOST_ROWS && !self.entries.contains_key(&key) {
+            self.is_cut = true;
+            return None;
+        }
+        Some(self.entries.entry(key).or_default())
+    }
+
+    pub(super) fn families(&self) -> impl Iterator<Item = usize> {
+        self.entries.keys().filter_map(|key| match key {
+            Key::Family(family) => Some(*family),
+            Key::Signal(_) => None,
+        })
+    }
+}
+
+impl Cell {
+    fn add(&mut self, machine: &Machine, key: Key, signal: Value) {
+        let count = machine.values_on(signal).len() as u32;
+        self.had_input |= machine.had_input(signal);
+        match key {
+            Key::Signal(_) => {
+                (self.count, self.values) =
+                    (count, shown_values(machine, signal, MOST_VALUES_IN_A_CELL));
+                self.is_extruded = machine.is_extruded(signal);
+            }
+            Key::Family(_) if count > 0 => {
+                self.count += 1;
+                if self.values.len() < MOST_VALUES_IN_A_CELL {
+                    self.values.push(machine.show(signal));
+                }
+            }
+            Key::Family(_) => {}
+        }
+    }
+}
+
+/// Finds the row of a signal.
+struct Keys<'a> {
+    machine: &'a Machine,
+    spelt_out: BTreeMap<usize, bool>,
+}
+
+impl Keys<'_> {
+    fn of(&mut self, signal: Value) -> Key {
+        let identity = self.machine.identity(signal);
+        match self.machine.membership(identity) {
+            Some((family, _))
+                if !*self
+                    .spelt_out
+                    .entry(family)
+                    .or_insert_with(|| is_spelt_out(&self.machine.family(family))) =>
+            {
+                Key::Family(family)
+            }
+            _ => Key::Signal(identity),
+        }
+    }
+}
+
+impl Timeline {
+    /// `before` is the column before the first. Where there are more signals than `most_rows`,
+    /// the free ones stay, then those alive nearest to the instant `focus`.
+    pub(super) fn of(
+        machine: &Machine,
+        before: Option<&Column>,
+        columns: &[&Column],
+        focus: u64,
+        most_rows: usize,
+    ) -> Self {
+        let mut cells: BTreeMap<Key, Vec<Option<Cell>>> = BTreeMap::new();
+        let mut previous = before;
+        for (position, &column) in columns.iter().enumerate() {
+            let inherited = previous
+                .into_iter()
+                .flat_map(|it| &it.entries)
+                .filter(|(_, entry)| entry.is_held);
+            let inherited = inherited.map(|(key, entry)| {
+                (
+                    key,
+                    Cell {
+                        is_extruded: entry.cell.is_extruded,
+                        ..Cell::default()
+                    },
+                )
+            });
+            for (&key, cell) in inherited.chain(
+                column
+                    .entries
+                    .iter()
+                    .map(|(key, entry)| (key, entry.cell.clone())),
+            ) {
+                cells
+                    .entry(key)
+                    .or_insert_with(|| vec![None; columns.len()])[position] = Some(cell);
+            }
+            previous = Some(column);
+        }
+        let origin = |key: Key| match key {
+            Key::Signal(identity) => machine.origin(identity),
+            Key::Family(family) => machine.family(family).origin,
+        };
+        let mut rows: Vec<(Key, Vec<Option<Cell>>)> = cells.into_iter().collect();
+        let has_more_rows = rows.len() > most_rows || columns.iter().any(|column| column.is_cut);
+        rows.sort_by_cached_key(|(key, cells)| {
+            let alive = cells.iter().zip(columns).filter(|(cell, _)| cell.is_some());
+            (
+                Reverse(origin(*key).is_free),
+                alive
+                    .map(|(_, column)| column.measures.instant.abs_diff(focus))
+                    .min(),
+            )
+        });
+        rows.truncate(most_rows);
+        rows.sort_by_cached_key(|&(key, _)| {
+            let origin = origin(key);
+            (
+                machine.program().region_of(origin.ty),
+                Reverse(origin.is_free),
+                origin.span,
+                key,
+            )
+        });
+        let rows = rows.into_iter().map(|(key, cells)| {
+            let (name, dimensions) = match key {
+                Key::Signal(identity) => (machine.name_of(identity), Vec::new()),
+                Key::Family(family) => (
+                    machine.family(family).name,
+                    machine.family(family).dimensions.to_vec(),
+                ),
+            };
+            let (origin, is_extruded) = (
+                origin(key),
+                cells.iter().flatten().any(|cell| cell.is_extruded),
+            );
+            Row {
+                info: signal_info(machine, name, &origin),
+                visibility: visibility(&origin, is_extruded),
+                dimensions,
+                cells,
+            }
+        });
+        Self {
+            instants: columns.iter().map(|column| column.measures).collect(),
+            rows: rows.collect(),
+            has_more_rows,
+        }
+    }
+}
