@@ -7,6 +7,8 @@ mod coverage;
 mod names;
 mod regions;
 mod shapes;
+#[cfg(test)]
+mod tests;
 mod value;
 mod wording;
 

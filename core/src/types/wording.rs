@@ -2,8 +2,9 @@
 
 use crate::diagnostic::Diagnostic;
 
-/// Comparing is quadratic, and nobody mistypes a longer name by hand.
+/// Comparing is quadratic, and a program past these sizes was not typed by hand.
 const LONGEST_COMPARED_NAME: usize = 64;
+const MOST_CANDIDATES: usize = 5_000;
 
 /// The candidate that `name` is most likely a slip for.
 pub(crate) fn closest<'a>(
@@ -15,6 +16,10 @@ pub(crate) fn closest<'a>(
     }
     let tolerance = name.chars().count() / 3;
     let lower_case = name.to_lowercase();
+    let candidates: Vec<_> = candidates.into_iter().take(MOST_CANDIDATES + 1).collect();
+    if candidates.len() > MOST_CANDIDATES {
+        return None;
+    }
     candidates
         .into_iter()
         .filter(|&candidate| {

@@ -19,9 +19,12 @@ pub(super) fn without_trailing_commas(tokens: Tokens<'_>) -> Tokens<'_> {
             && (next.closes() || matches!(next, Kind::OpenBrace | Kind::Arrow | Kind::End))
     };
     let kept = (0..tokens.kinds.len()).filter(|&index| !is_trailing(index));
-    let (kinds, spans) = kept
+    let (kinds, mut spans): (Vec<_>, Vec<_>) = kept
         .map(|index| (tokens.kind(index), tokens.span(index)))
         .unzip();
+    for end in (1..kinds.len()).filter(|&index| kinds[index] == Kind::End) {
+        spans[end] = spans[end - 1].after();
+    }
     Tokens {
         kinds,
         spans,

@@ -2,10 +2,12 @@
 
 mod search;
 
-use super::Problems;
+use super::{Problems, closest};
 use crate::diagnostic::{Code, Diagnostic, Span};
-use crate::program::{Function, Name, Pattern, Process, ProcessKind, Program, Thread};
-use crate::syntax::limits::{self, MAX_COVERAGE_WORK};
+use crate::program::{
+    Function, Local, Name, Pattern, PatternKind, Process, ProcessKind, Program, Thread, Type,
+};
+use crate::syntax::limits::{self, MAX_COVERAGE_WORK, MAX_DIAGNOSTICS};
 use search::Coverage;
 
 pub(super) fn check(program: &Program, problems: &mut Problems) {
@@ -55,12 +57,14 @@ impl Checker<'_> {
             self.problems
                 .push(diagnostic.with_hint(format!("add `fun {call} = …`")));
         }
-        for position in coverage.unreachable {
+        for position in coverage.unreachable.into_iter().take(MAX_DIAGNOSTICS) {
             let (previous, span) = (
                 function.equations[position - 1].span,
                 function.equations[position].span,
             );
-            self.unreachable("equation", span, previous.after().to(span));
+            let above = &function.equations[position - 1];
+            let note = self.misspelt_constructor(&above.patterns, &above.locals);
+            self.unreachable("equation", span, previous.after().to(span), note);
         }
     }
 
@@ -86,9 +90,15 @@ impl Checker<'_> {
                 .with_edit("Add `_ -> 0`", last.span.after(), ", _ -> 0");
             self.problems.push(diagnostic);
         }
-        for position in coverage.unreachable {
-            let ((_, previous), (pattern, arm)) = (&arms[position - 1], &arms[position]);
-            self.unreachable("arm", pattern.span, previous.span.after().to(arm.span));
+        for position in coverage.unreachable.into_iter().take(MAX_DIAGNOSTICS) {
+            let ((above, previous), (pattern, arm)) = (&arms[position - 1], &arms[position]);
+            let note = self.misspelt_constructor(std::slice::from_ref(above), &thread.locals);
+            self.unreachable(
+                "arm",
+                pattern.span,
+                previous.span.after().to(arm.span),
+                note,
+            );
         }
     }
 
@@ -105,8 +115,23 @@ impl Checker<'_> {
         coverage
     }
 
-    fn unreachable(&mut self, noun: &str, span: Span, removed: Span) {
-        let diagnostic = Diagnostic::warning(
+    /// A constructor that is misspelt in a pattern becomes a variable, which fits everything.
+    fn misspelt_constructor(&self, patterns: &[Pattern], locals: &[Local]) -> Option<String> {
+        let types = &self.program.types;
+        patterns.iter().find_map(|pattern| match (&pattern.kind, types.get(pattern.ty)) {
+            (PatternKind::Bind(local), Type::Data(id)) => {
+                let name = &locals[local.index()].name;
+                let constructors = types.data_type(*id).constructors.iter();
+                let meant = closest(name, constructors.map(|&id| &*types.constructor(id).name))?;
+                Some(format!("`{name}` above is a variable, so it fits everything: did you mean `{meant}`?"))
+            }
+            (PatternKind::Construct(_, parts), _) => self.misspelt_constructor(parts, locals),
+            _ => None,
+        })
+    }
+
+    fn unreachable(&mut self, noun: &str, span: Span, removed: Span, note: Option<String>) {
+        let mut diagnostic = Diagnostic::warning(
             Code::Exhaustive,
             span,
             format!("this {noun} is never used"),
@@ -115,6 +140,7 @@ impl Checker<'_> {
             "the first {noun} that fits is taken, and those above leave nothing for this one"
         ))
         .with_edit(format!("Remove the {noun}"), removed, "");
+        diagnostic.notes.extend(note);
         self.problems.push(diagnostic);
     }
 }
