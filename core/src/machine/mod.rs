@@ -33,6 +33,7 @@ pub(crate) use explore::{ExploreLimits, Path, Summary, explore};
 pub(crate) use failure::{Cause, Failure, Limits};
 pub(crate) use heap::Identity;
 pub(crate) use inspect::*;
+pub(crate) use random::Random;
 pub(crate) use scheduler::Move;
 pub(crate) use threads::Thread;
 pub(crate) use value::Value;
@@ -40,7 +41,7 @@ pub(crate) use watcher::{CallEvent, Watcher};
 
 use self::code::{Address, Code, Continuation, Owner};
 use self::interpreter::{Frame, launch, read_all};
-use self::random::Random;
+
 use crate::diagnostic::Span;
 use crate::program::{Emit, Program};
 

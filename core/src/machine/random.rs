@@ -2,14 +2,14 @@
 
 /// SplitMix64, started afresh in each instant. Seed 0 always takes the first alternative.
 #[derive(Clone, Default)]
-pub(super) struct Random {
+pub(crate) struct Random {
     state: Option<u64>,
 }
 
 const INCREMENT: u64 = 0x9E37_79B9_7F4A_7C15;
 
 impl Random {
-    pub(super) fn new(seed: u64, instant: u64) -> Self {
+    pub(crate) fn new(seed: u64, instant: u64) -> Self {
         Self {
             state: (seed != 0).then(|| scramble(scramble(seed) ^ instant)),
         }
@@ -17,7 +17,7 @@ impl Random {
 
     /// One of `count` alternatives.
     #[inline]
-    pub(super) fn below(&mut self, count: usize) -> usize {
+    pub(crate) fn below(&mut self, count: usize) -> usize {
         match &mut self.state {
             Some(state) if count > 1 => {
                 *state = state.wrapping_add(INCREMENT);

@@ -24,4 +24,5 @@ pub use growth::{Growth, GrowthPoint, GrowthSettings, Varied, measure_growth};
 pub use script::{Choice, Position, SCHEDULER_VERSION, Script, UserInput};
 pub use session::{Command, Session};
 pub use snapshot::*;
+pub(crate) use timeline::record_timeline;
 pub use timeline::{Cell, Row, Timeline};

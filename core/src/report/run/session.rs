@@ -181,8 +181,13 @@ impl Session {
         let column = self.current_column();
         let (timeline, is_filled) = self.timeline(window, &column);
         let (machine, phase) = (&self.player.machine, self.player.phase());
-        let (threads, signals) =
-            views::threads_and_signals(machine, phase, &self.history.scenario.source, window);
+        let (threads, signals) = views::threads_and_signals(
+            machine,
+            phase,
+            &self.history.scenario.source,
+            window,
+            &self.last_step,
+        );
         let definitions = views::definition_counts(machine);
         let mut notices = self.player.skipped.clone();
         if self.script.scheduler != SCHEDULER_VERSION {
@@ -375,7 +380,7 @@ impl Session {
 
 impl Settings {
     /// What a script means in a browser's tab.
-    pub(super) fn for_page(script: &Script) -> Self {
+    pub(crate) fn for_page(script: &Script) -> Self {
         let step_budget = script.step_budget.min(Session::LARGEST_STEP_BUDGET);
         Self {
             step_budget,

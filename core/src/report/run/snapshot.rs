@@ -47,7 +47,8 @@ pub struct Snapshot {
     pub measures: Instant,
     /// The step that led here.
     pub step: Step,
-    /// Once the instant has ended, these are the threads of the next.
+    /// Those in the window, and a few more if the step touched them. Once the instant has ended,
+    /// these are the threads of the next.
     pub threads: Vec<ThreadView>,
     pub thread_count: u32,
     /// How many threads, shown or not, stand in each definition.

@@ -6,8 +6,9 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::views::{shown_values, signal_info, visibility};
-use super::{Instant, SignalInfo, Visibility};
-use crate::machine::{FamilyFacts, Identity, Machine, Value};
+use super::{Failure, Instant, Run, Settings, SignalInfo, Visibility};
+use crate::diagnostic::Diagnostic;
+use crate::machine::{FamilyFacts, Identity, Machine, Origin, Pace, Value};
 
 /// A family with one index and no more members than this has a row for each.
 const MOST_MEMBERS_SPELT_OUT: usize = 16;
@@ -191,52 +192,25 @@ impl Timeline {
         focus: u64,
         most_rows: usize,
     ) -> Self {
-        let mut cells: BTreeMap<Key, Vec<Option<Cell>>> = BTreeMap::new();
-        let mut previous = before;
-        for (position, &column) in columns.iter().enumerate() {
-            let inherited = previous
-                .into_iter()
-                .flat_map(|it| &it.entries)
-                .filter(|(_, entry)| entry.is_held);
-            let inherited = inherited.map(|(key, entry)| {
-                (
-                    key,
-                    Cell {
-                        is_extruded: entry.cell.is_extruded,
-                        ..Cell::default()
-                    },
-                )
-            });
-            for (&key, cell) in inherited.chain(
-                column
-                    .entries
-                    .iter()
-                    .map(|(key, entry)| (key, entry.cell.clone())),
-            ) {
-                cells
+        let mut distances: BTreeMap<Key, u64> = BTreeMap::new();
+        for column in before.iter().chain(columns) {
+            let distance = column.measures.instant.abs_diff(focus);
+            for &key in column.entries.keys() {
+                distances
                     .entry(key)
-                    .or_insert_with(|| vec![None; columns.len()])[position] = Some(cell);
+                    .and_modify(|least| *least = distance.min(*least))
+                    .or_insert(distance);
             }
-            previous = Some(column);
         }
-        let origin = |key: Key| match key {
-            Key::Signal(identity) => machine.origin(identity),
-            Key::Family(family) => machine.family(family).origin,
-        };
-        let mut rows: Vec<(Key, Vec<Option<Cell>>)> = cells.into_iter().collect();
-        let has_more_rows = rows.len() > most_rows || columns.iter().any(|column| column.is_cut);
-        rows.sort_by_cached_key(|(key, cells)| {
-            let alive = cells.iter().zip(columns).filter(|(cell, _)| cell.is_some());
-            (
-                Reverse(origin(*key).is_free),
-                alive
-                    .map(|(_, column)| column.measures.instant.abs_diff(focus))
-                    .min(),
-            )
-        });
-        rows.truncate(most_rows);
+        let mut keys: Vec<Key> = distances.keys().copied().collect();
+        keys.sort_by_cached_key(|key| (Reverse(key.origin(machine).is_free), distances[key]));
+        let mut alive = keys
+            .into_iter()
+            .filter_map(|key| Some((key, key.cells(before, columns)?)));
+        let mut rows: Vec<_> = alive.by_ref().take(most_rows).collect();
+        let has_more_rows = alive.next().is_some() || columns.iter().any(|column| column.is_cut);
         rows.sort_by_cached_key(|&(key, _)| {
-            let origin = origin(key);
+            let origin = key.origin(machine);
             (
                 machine.program().region_of(origin.ty),
                 Reverse(origin.is_free),
@@ -244,29 +218,82 @@ impl Timeline {
                 key,
             )
         });
-        let rows = rows.into_iter().map(|(key, cells)| {
-            let (name, dimensions) = match key {
-                Key::Signal(identity) => (machine.name_of(identity), Vec::new()),
-                Key::Family(family) => (
-                    machine.family(family).name,
-                    machine.family(family).dimensions.to_vec(),
-                ),
-            };
-            let (origin, is_extruded) = (
-                origin(key),
-                cells.iter().flatten().any(|cell| cell.is_extruded),
-            );
-            Row {
-                info: signal_info(machine, name, &origin),
-                visibility: visibility(&origin, is_extruded),
-                dimensions,
-                cells,
-            }
-        });
         Self {
             instants: columns.iter().map(|column| column.measures).collect(),
-            rows: rows.collect(),
+            rows: rows
+                .into_iter()
+                .map(|(key, cells)| key.row(machine, cells))
+                .collect(),
             has_more_rows,
         }
     }
+}
+
+impl Key {
+    fn origin(self, machine: &Machine) -> Origin {
+        match self {
+            Self::Signal(identity) => machine.origin(identity),
+            Self::Family(family) => machine.family(family).origin,
+        }
+    }
+
+    /// `None` if it is alive in none of `columns`.
+    fn cells(self, before: Option<&Column>, columns: &[&Column]) -> Option<Vec<Option<Cell>>> {
+        let mut inherited = before.and_then(|column| column.entries.get(&self));
+        let cells = columns.iter().map(|column| {
+            let entry = column.entries.get(&self);
+            let held = std::mem::replace(&mut inherited, entry).filter(|entry| entry.is_held);
+            let idle = || {
+                held.map(|entry| Cell {
+                    is_extruded: entry.cell.is_extruded,
+                    ..Cell::default()
+                })
+            };
+            entry.map(|entry| entry.cell.clone()).or_else(idle)
+        });
+        Some(cells.collect::<Vec<_>>()).filter(|cells| cells.iter().any(Option::is_some))
+    }
+
+    fn row(self, machine: &Machine, cells: Vec<Option<Cell>>) -> Row {
+        let (name, dimensions) = match self {
+            Self::Signal(identity) => (machine.name_of(identity), Vec::new()),
+            Self::Family(family) => {
+                let family = machine.family(family);
+                (family.name, family.dimensions.to_vec())
+            }
+        };
+        let (origin, is_extruded) = (
+            self.origin(machine),
+            cells.iter().flatten().any(|cell| cell.is_extruded),
+        );
+        Row {
+            info: signal_info(machine, name, &origin),
+            visibility: visibility(&origin, is_extruded),
+            dimensions,
+            cells,
+        }
+    }
+}
+
+/// The timeline of the first `instants` of a run, and the failure that cut it short.
+pub(crate) fn record_timeline(
+    source: &str,
+    settings: &Settings,
+    instants: u64,
+) -> Result<(Timeline, Option<Failure>), Vec<Diagnostic>> {
+    let mut run = Run::start_at(Pace::Stepwise, source, settings)?;
+    let mut columns = Vec::new();
+    let failure = (0..instants).find_map(|_| {
+        let failure = run.next_instant().err();
+        columns.extend(failure.is_none().then(|| Column::of(&run.player.machine)));
+        failure
+    });
+    let timeline = Timeline::of(
+        &run.player.machine,
+        None,
+        &Vec::from_iter(&columns),
+        0,
+        MOST_ROWS,
+    );
+    Ok((timeline, failure.map(|failure| *failure)))
 }

@@ -4,12 +4,13 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashSet;
 
-use super::{Phase, SignalInfo, SignalView, ThreadState, ThreadView, Visibility, Window};
+use super::{Phase, SignalInfo, SignalView, Step, ThreadState, ThreadView, Visibility, Window};
 use crate::diagnostic::Span;
 use crate::machine::{Callee, Form, Machine, Origin, Thread, Value};
 use crate::program::Type;
 
 const MOST_THREADS: u32 = 500;
+const MOST_TOUCHED: usize = 4;
 const MOST_SIGNALS: usize = 400;
 const MOST_VARIABLES: usize = 32;
 pub(super) const MOST_VALUES: usize = 32;
@@ -17,21 +18,29 @@ const MOST_HELD: usize = 24;
 const NODES_SEARCHED_IN_A_THREAD: usize = 2_000;
 const EXCERPT_CHARACTERS: usize = 80;
 
-/// The threads in the window, and the signals that go with them.
+/// The threads in the window and those that `step` touched, and the signals that go with them.
 pub(super) fn threads_and_signals(
     machine: &Machine,
     phase: Phase,
     source: &str,
     window: &Window,
+    step: &Step,
 ) -> (Vec<ThreadView>, Vec<SignalView>) {
     let mut threads: Vec<Thread> = machine.threads().collect();
     threads.sort_by_key(|thread| thread.id);
-    let shown = threads
+    let in_window = window.first_thread
+        ..window
+            .first_thread
+            .saturating_add(window.threads.min(MOST_THREADS));
+    let touched = [&step.successors, &step.woken]
         .into_iter()
-        .skip(window.first_thread as usize)
-        .take(window.threads.min(MOST_THREADS) as usize);
+        .flat_map(|ids| ids.iter().take(MOST_TOUCHED));
+    let touched: Vec<u32> = touched.chain(&step.thread).copied().collect();
+    let shown = (0..)
+        .zip(threads)
+        .filter(|(position, thread)| in_window.contains(position) || touched.contains(&thread.id));
     let mut signals = Vec::new();
-    let views = shown.map(|thread| {
+    let views = shown.map(|(_, thread)| {
         let mut held = machine.signals_held([thread].into_iter(), NODES_SEARCHED_IN_A_THREAD);
         held.truncate(MOST_HELD);
         signals.extend_from_slice(&held);
