@@ -5,6 +5,7 @@ mod constraints;
 mod data;
 mod derivation;
 
+mod evidence;
 mod explain;
 mod findings;
 mod graphs;
@@ -38,7 +39,7 @@ pub fn check(source: &str, options: &Options, stop: &dyn Fn() -> bool) -> Report
     }
     .report(Proof::Search(Vec::new()));
     if report.verdict == Verdict::NotCertified && !stop() {
-        report.evidence = None;
+        evidence::attach(&mut report, source, options);
     }
     report
 }

@@ -305,7 +305,9 @@ impl Finder<'_, '_, '_> {
                 continue;
             }
             failing.insert(caller);
-            if self.table.constraints[id].index == Index::CycleSize || self.written(caller).is_some() {
+            if self.table.constraints[id].index == Index::CycleSize
+                || self.written(caller).is_some()
+            {
                 may_mend.insert(caller);
             }
         }
@@ -322,7 +324,9 @@ impl Finder<'_, '_, '_> {
         });
         Interpretations {
             by_thread: by_thread.collect(),
-            conflicts: self.conflicts, failing, may_mend,
+            conflicts: self.conflicts,
+            failing,
+            may_mend,
         }
     }
 

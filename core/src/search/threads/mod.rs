@@ -89,7 +89,10 @@ impl Search<'_, '_> {
     fn best_attempt(&self, measures: &[Measure]) -> Result<Attempt, TooLarge> {
         let families = families(self.system);
         let families_of = |threads: &BTreeSet<ThreadId>| -> BTreeSet<usize> {
-            threads.iter().map(|thread| families.of[thread.index()]).collect()
+            threads
+                .iter()
+                .map(|thread| families.of[thread.index()])
+                .collect()
         };
         let mut chosen = vec![Strategy::ALL[0]; families.count()];
         let infer = |chosen: &[Strategy]| {
