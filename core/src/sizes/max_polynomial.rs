@@ -103,6 +103,12 @@ impl MaxPolynomial {
         })
     }
 
+    /// Its value at a point.
+    pub(crate) fn at(&self, value: &impl Fn(Variable) -> BigUint) -> BigUint {
+        let values = self.0.iter().map(|branch| branch.at(value));
+        values.max().unwrap_or_default()
+    }
+
     /// In the syntax of `@size`.
     pub(crate) fn show(&self, name: &impl Fn(Variable) -> String) -> String {
         let shown: Vec<_> = self.0.iter().map(|branch| branch.show(name)).collect();

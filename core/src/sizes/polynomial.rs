@@ -91,6 +91,19 @@ impl Polynomial {
         self.coefficient(&Monomial::default())
     }
 
+    /// Its monomials of degree 1, each as a variable with its coefficient.
+    pub(crate) fn linear_part(&self) -> impl Iterator<Item = (Variable, &BigUint)> {
+        (self.0.iter()).filter_map(|(monomial, coefficient)| match monomial.powers() {
+            [(variable, 1)] => Some((*variable, coefficient)),
+            _ => None,
+        })
+    }
+
+    /// The length of its largest coefficient.
+    pub(crate) fn bits(&self) -> u64 {
+        self.0.values().map(BigUint::bits).max().unwrap_or(0)
+    }
+
     /// The number of its monomials.
     pub(crate) fn len(&self) -> usize {
         self.0.len()
@@ -124,6 +137,12 @@ impl Polynomial {
         }
     }
 
+    pub(crate) fn add_multiple(&mut self, other: &Self, factor: &BigUint) {
+        for (monomial, coefficient) in &other.0 {
+            self.add_monomial(monomial.clone(), coefficient * factor);
+        }
+    }
+
     pub(crate) fn plus(mut self, other: &Self) -> Self {
         for (monomial, coefficient) in &other.0 {
             self.add_monomial(monomial.clone(), coefficient.clone());
@@ -152,10 +171,9 @@ impl Polynomial {
 
     /// `None` past the limits.
     pub(crate) fn times(&self, other: &Self) -> Option<Self> {
-        let bits = |polynomial: &Self| polynomial.0.values().map(BigUint::bits).max().unwrap_or(0);
         if self.0.len() * other.0.len() > MAX_PRODUCT_MONOMIALS
             || self.degree() + other.degree() > MAX_DEGREE
-            || bits(self) + bits(other) > MAX_COEFFICIENT_BITS
+            || self.bits() + other.bits() > MAX_COEFFICIENT_BITS
         {
             return None;
         }
@@ -189,6 +207,27 @@ impl Polynomial {
             sum = sum.plus(&product);
         }
         Some(sum)
+    }
+
+    /// A linear polynomial with one variable replaced. `None` if it does not have that variable.
+    pub(crate) fn replaced(&self, variable: Variable, value: &Self) -> Option<Self> {
+        let monomial = Monomial::power(variable, 1);
+        let factor = self.0.get(&monomial)?;
+        let mut replaced = self.clone();
+        replaced.0.remove(&monomial);
+        replaced.add_multiple(value, factor);
+        Some(replaced)
+    }
+
+    /// At least the quotient by any number from `divisor` up, which must be positive: the constant
+    /// is rounded down, and the other coefficients up.
+    pub(crate) fn quotient_bound(&self, divisor: &BigUint) -> Self {
+        let mut bound = Self::zero();
+        for (monomial, coefficient) in &self.0 {
+            let rounding = (divisor - 1u8) * u8::from(monomial.degree() > 0);
+            bound.add_monomial(monomial.clone(), (coefficient + rounding) / divisor);
+        }
+        bound
     }
 
     /// Its value at a point.

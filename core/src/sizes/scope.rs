@@ -342,7 +342,8 @@ impl<'a> Scope<'a> {
                 }
             }
             (Operator::Divide, Size::Exact(first), Size::Exact(second)) => {
-                Size::AtMost(self.term(Size::Exact(quotient_bound(&first, &second)), left))
+                let least = second.constant_part().max(BigUint::from(1u8));
+                Size::AtMost(self.term(Size::Exact(first.quotient_bound(&least)), left))
             }
             (Operator::Remainder, first, second) => {
                 let below = match second {
@@ -360,22 +361,6 @@ impl<'a> Scope<'a> {
             (_, first, _) => Size::AtMost(self.term(first, left)),
         }
     }
-}
-
-/// With a divisor of at least k, (k·a + b) / divisor is at most a + b, and at most a if b is a
-/// constant below k.
-fn quotient_bound(dividend: &Polynomial, divisor: &Polynomial) -> Polynomial {
-    let least = divisor.constant_part().max(BigUint::from(1u8));
-    let mut bound = Polynomial::zero();
-    for (monomial, coefficient) in dividend.monomials() {
-        let rounding = if monomial.degree() == 0 {
-            BigUint::ZERO
-        } else {
-            &least - 1u8
-        };
-        bound.add_monomial(monomial.clone(), (coefficient + rounding) / &least);
-    }
-    bound
 }
 
 /// The comparisons that must be true for the outcome, each as `==`, `!=`, `<` or `<=`.

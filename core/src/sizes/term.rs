@@ -31,6 +31,10 @@ pub(crate) enum Quantity {
     Arguments,
 }
 
+impl Quantity {
+    pub(crate) const ALL: [Self; 3] = [Self::Size, Self::Steps, Self::Arguments];
+}
+
 pub(crate) type Assignment = BTreeMap<Symbol, MaxPolynomial>;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -70,6 +74,12 @@ impl Inequality {
 impl From<Polynomial> for Term {
     fn from(polynomial: Polynomial) -> Self {
         Self::Polynomial(polynomial)
+    }
+}
+
+impl From<&MaxPolynomial> for Term {
+    fn from(bound: &MaxPolynomial) -> Self {
+        Self::Max(bound.branches().iter().cloned().map(Self::from).collect())
     }
 }
 

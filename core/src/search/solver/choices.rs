@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::Problem;
 use crate::search::budget::Budget;
 use crate::search::propagation::weight;
-use crate::sizes::{Assignment, Inequality, Polynomial, Term, Variable};
+use crate::sizes::{Assignment, Inequality, Polynomial, Symbol, Term, Variable};
 
 /// Stands for a term with no bound: no left side has it, so only a coefficient of 0 absorbs it.
 const UNBOUNDED: Variable = Variable(u32::MAX);
@@ -30,6 +30,7 @@ pub(super) fn systems(
         (inequality.right).walk(&mut |term| has_choices |= matches!(term, Term::Min(_)));
     }
     let preferences = [Preference::Lightest, Preference::First, Preference::Last];
+    let unknowns: BTreeSet<_> = problem.unknowns.iter().map(|it| it.symbol).collect();
     let mut systems = Vec::new();
     for &preference in &preferences[..if has_choices { 3 } else { 1 }] {
         let mut seen = FxHashSet::default();
@@ -37,7 +38,7 @@ pub(super) fn systems(
         for inequality in &problem.inequalities {
             budget.spend(10)?;
             let chooser = Chooser {
-                problem,
+                unknowns: &unknowns,
                 known,
                 preference,
                 visible: inequality.left.variables(),
@@ -71,7 +72,7 @@ pub(super) fn known_degree(systems: &[Vec<Inequality>]) -> u32 {
 }
 
 struct Chooser<'a> {
-    problem: &'a Problem,
+    unknowns: &'a BTreeSet<Symbol>,
     known: &'a Assignment,
     preference: Preference,
     /// The variables of the left side. A bound in any other is of no use.
@@ -96,9 +97,7 @@ impl Chooser<'_> {
     }
 
     fn is_known(&self, term: &Term) -> bool {
-        let symbols = term.symbols();
-        let mut unknowns = self.problem.unknowns.iter();
-        symbols.is_empty() || !unknowns.any(|unknown| symbols.contains(&unknown.symbol))
+        term.symbols().is_disjoint(self.unknowns)
     }
 
     fn known_bound(&self, term: &Term) -> Option<Term> {
@@ -109,7 +108,6 @@ impl Chooser<'_> {
             Preference::First => usable.next(),
             Preference::Last => usable.next_back(),
         }?;
-        let branches = bound.branches().iter().cloned();
-        Some(Term::Max(branches.map(Term::from).collect()))
+        Some((&bound).into())
     }
 }

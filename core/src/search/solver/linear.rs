@@ -39,21 +39,28 @@ pub(super) fn solve(
 ) -> Option<Vec<BigUint>> {
     let entries = rows.iter().map(|row| row.larger.len() + row.smaller.len());
     let entries = Some(entries.sum::<usize>()).filter(|&entries| entries <= MAX_ENTRIES)?;
-    let relax = |floors: &[f64]| {
+    let relax = |ranges: &[(f64, f64)]| {
         budget.spend((50 + 3 * entries) as u64)?;
-        relaxation(rows, degrees, floors)
+        relaxation(rows, degrees, ranges)
     };
-    let mut floors = vec![0.0; degrees.len()];
-    let mut values = relax(&floors)?;
-    // Rounding a dear coefficient up often makes cheaper ones needless.
-    for _ in 0..MAX_ROUNDINGS.min(MAX_ENTRIES / (4 * entries + 1)) {
+    let mut ranges = vec![(0.0, f64::INFINITY); degrees.len()];
+    let mut values = relax(&ranges)?;
+    // The dearest coefficient is rounded down to 0 if cheaper ones can make up for it. If it is rounded
+    // up, they may become needless.
+    for _ in 0..MAX_ROUNDINGS.min(MAX_ENTRIES / (8 * entries + 1)) {
         let fraction = |index: usize| values[index] - (values[index] + TOLERANCE).floor();
         let fractional = (0..values.len()).filter(|&index| fraction(index) > TOLERANCE);
         let Some(dearest) = fractional.max_by_key(|&index| degrees[index]) else {
             break;
         };
-        floors[dearest] = values[dearest].ceil();
-        match relax(&floors) {
+        let ((least, most), value) = (ranges[dearest], values[dearest]);
+        let (down, up) = ((least, value.floor()), (value.ceil(), most));
+        let tries = if value < 1.0 && degrees[dearest] > 0 { &[down, up][..] } else { &[up] };
+        let next = tries.iter().find_map(|&range| {
+            ranges[dearest] = range;
+            relax(&ranges)
+        });
+        match next {
             Some(next) => values = next,
             None => break,
         }
@@ -69,11 +76,11 @@ pub(super) fn solve(
 }
 
 /// The cheapest solution in real numbers.
-fn relaxation(rows: &BTreeSet<&Row>, degrees: &[u32], floors: &[f64]) -> Option<Vec<f64>> {
+fn relaxation(rows: &BTreeSet<&Row>, degrees: &[u32], ranges: &[(f64, f64)]) -> Option<Vec<f64>> {
     let mut problem = microlp::Problem::new(OptimizationDirection::Minimize);
     let price = |degree: u32| (0..degree).map(|_| PRICE_OF_A_DEGREE).product();
-    let variables: Vec<_> = (degrees.iter().zip(floors))
-        .map(|(&degree, &floor)| problem.add_var(price(degree), (floor, f64::INFINITY)))
+    let variables: Vec<_> = (degrees.iter().zip(ranges))
+        .map(|(&degree, &range)| problem.add_var(price(degree), range))
         .collect();
     for row in rows {
         let (mut sum, mut least) = (LinearExpr::empty(), 0.0);

@@ -16,12 +16,14 @@ mod tests;
 
 use super::budget::Budget;
 use super::propagation::propagate;
-use crate::sizes::{Assignment, Inequality, MaxPolynomial, Symbol};
+use crate::sizes::{Assignment, Inequality, MaxPolynomial, Polynomial, Symbol};
 use components::Component;
 use template::{Shape, Templates};
 
 /// Tried when no single polynomial will do, as (branches, degree).
 const MAXIMA: [(usize, u32); 4] = [(2, 1), (3, 1), (2, 2), (2, 3)];
+/// With less than this, even linear maxima are not worth writing down.
+const LEAST_BOOLEAN_WORK: u64 = 2_000;
 const USUAL_DEGREE: u32 = 3;
 
 #[derive(Clone)]
@@ -42,6 +44,8 @@ pub(crate) struct Unknown {
 pub(crate) struct Effort {
     /// Whether an interpretation may be a maximum, and not just one polynomial.
     pub maxima: bool,
+    /// Whether maxima are sought with templates too, and not by propagation alone.
+    pub templates_of_maxima: bool,
     /// The work that the SAT solver may do.
     pub boolean_work: u64,
 }
@@ -50,6 +54,7 @@ pub(crate) struct Effort {
 pub(crate) fn solve(problem: &Problem, known: &Assignment, budget: &Budget) -> Option<Assignment> {
     let effort = Effort {
         maxima: true,
+        templates_of_maxima: true,
         boolean_work: 400_000,
     };
     solve_with(problem, known, effort, budget)
@@ -112,20 +117,23 @@ impl Search<'_> {
         }
         let highest = USUAL_DEGREE.max(choices::known_degree(&systems) + 2);
         let polynomials = (2..=highest).map(|degree| (1, degree));
-        let maxima = MAXIMA.into_iter().filter(|_| self.effort.maxima);
+        let maxima = MAXIMA.into_iter().filter(|_| self.effort.templates_of_maxima);
         let shapes: Vec<_> = polynomials.chain(maxima).collect();
         shapes
             .into_iter()
             .find_map(|(branches, degree)| self.fit(&systems, branches, degree))
     }
 
-    /// A sum such as `x + y` often stands for `max(x, y)`, which propagation finds.
+    /// A sum such as `x + y` or `999 * n + x` often stands for a maximum, which propagation finds.
     fn tightened(&mut self, linear: Assignment) -> Assignment {
-        let is_sum = |value: &MaxPolynomial| value.variables().len() > 1;
+        let is_sum = |value: &MaxPolynomial| value.join().len() > 1;
+        let is_within = |symbol: &Symbol, branch: &Polynomial| {
+            branch.degree() == 0 || linear[symbol].join().dominates(branch)
+        };
         if self.effort.maxima
             && linear.values().any(is_sum)
             && let Some(other) = self.propagated()
-            && (other.iter()).all(|(symbol, value)| linear[symbol].dominates(value))
+            && (other.iter()).all(|(symbol, value)| value.branches().iter().all(|it| is_within(symbol, it)))
         {
             return other;
         }
@@ -150,12 +158,13 @@ impl Search<'_> {
         branches: usize,
         degree: u32,
     ) -> Option<Assignment> {
+        if branches > 1 && self.effort.boolean_work < LEAST_BOOLEAN_WORK * u64::from(degree).pow(3) {
+            return None;
+        }
+        self.budget.spend(1)?;
         let unknowns = &self.component.problem.unknowns;
         let templates = Templates::new(unknowns, Shape { branches, degree })?;
         systems.iter().find_map(|system| {
-            if branches > 1 && self.effort.boolean_work == 0 {
-                return None;
-            }
             let conditions = templates.conditions(system, self.assignment, self.budget)?;
             let degrees = templates.degrees();
             let coefficients = match linear::rows(&conditions) {
