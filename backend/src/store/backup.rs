@@ -53,7 +53,7 @@ pub async fn export(database: &Database, output: &mut impl Write) -> Result<u64>
         let mut last_id = String::new();
         loop {
             let query = sqlx::query(sql).bind(&last_id).bind(ROWS_PER_QUERY);
-            let rows = query.fetch_all(database.pool()).await;
+            let rows = query.fetch_all(&mut *database.reader().await?).await;
             let rows = rows.map_err(StoreError::from)?;
             let Some(last) = rows.last() else { break };
             last_id = id_of(last)?.to_string();

@@ -47,7 +47,7 @@ pub struct CollectionRow {
 impl Store {
     pub async fn collection(&self, id: Id) -> Result<Collection, StoreError> {
         within_deadline(async {
-            let row = find(&mut *self.database.connection().await?, id).await?;
+            let row = find(&mut *self.database.reader().await?, id).await?;
             let row = row.ok_or(StoreError::NotFound)?;
             Ok(Collection {
                 version: row.version,

@@ -6,16 +6,18 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail, ensure};
-use sqlx::any::{AnyConnectOptions, AnyPoolOptions};
+use sqlx::any::AnyPoolOptions;
 use sqlx::migrate::{MigrateError, Migration, MigrationType, Migrator};
 use sqlx::pool::PoolConnection;
-use sqlx::{Any, AnyConnection, AnyPool, Connection, SqlStr};
+use sqlx::{Any, AnyConnection, AnyPool, Connection, SqlStr, Transaction};
+use tokio::time::timeout;
 use url::Url;
 
 use super::{Location, StoreError};
 
-const CONNECTION_WAIT: Duration = Duration::from_secs(3);
+const CONNECTION_WAIT: Duration = Duration::from_secs(5);
 const DEADLINE: Duration = Duration::from_secs(10);
+const POSTGRES_POOL_SIZE: u32 = 4;
 
 /// In order. A released migration is never edited: its checksum is in users' databases.
 const MIGRATIONS: [(&str, &str); 1] = [(
@@ -34,7 +36,9 @@ const POSTGRES_SETTINGS: &str = "SET idle_in_transaction_session_timeout = '10s'
 
 #[derive(Clone)]
 pub struct Database {
-    pool: AnyPool,
+    readers: AnyPool,
+    /// Apart, so that writers who wait for their turn never hold up a read.
+    writers: AnyPool,
     location: Arc<Location>,
 }
 
@@ -48,15 +52,21 @@ impl Database {
     }
 
     pub async fn open(location: Location) -> Result<Database> {
-        let pool = connect(&location).await;
-        let pool = pool.with_context(|| format!("cannot open the database {location}"))?;
-        let location = Arc::new(location);
-        Ok(Database { pool, location })
+        let pools = connect(&location).await;
+        let (readers, writers) =
+            pools.with_context(|| format!("cannot open the database {location}"))?;
+        Ok(Database {
+            readers,
+            writers,
+            location: Arc::new(location),
+        })
     }
 
     pub async fn close(&self) {
         // A connection to a server that is gone may never close.
-        let _ = tokio::time::timeout(CONNECTION_WAIT, self.pool.close()).await;
+        for pool in [&self.readers, &self.writers] {
+            let _ = timeout(CONNECTION_WAIT, pool.close()).await;
+        }
     }
 
     /// Guards against a slip such as `spi store export spi.db`.
@@ -70,12 +80,13 @@ impl Database {
         Ok(())
     }
 
-    pub(super) fn pool(&self) -> &AnyPool {
-        &self.pool
+    pub(super) async fn reader(&self) -> Result<PoolConnection<Any>, StoreError> {
+        Ok(self.readers.acquire().await?)
     }
 
-    pub(super) async fn connection(&self) -> Result<PoolConnection<Any>, StoreError> {
-        Ok(self.pool.acquire().await?)
+    pub(super) async fn transaction(&self) -> Result<Transaction<'static, Any>, StoreError> {
+        self.check_file()?;
+        Ok(self.writers.begin().await?)
     }
 
     /// SQLite goes on writing to a file that was deleted, and those writes would be lost.
@@ -92,7 +103,7 @@ impl Database {
 pub(super) async fn within_deadline<T>(
     work: impl Future<Output = Result<T, StoreError>>,
 ) -> Result<T, StoreError> {
-    tokio::time::timeout(DEADLINE, work)
+    timeout(DEADLINE, work)
         .await
         .unwrap_or_else(|_| Err(StoreError::unavailable("it does not answer")))
 }
@@ -105,34 +116,59 @@ fn create_file(path: &Path) -> std::io::Result<()> {
     Ok(())
 }
 
-async fn connect(location: &Location) -> Result<AnyPool> {
+/// Returns the readers and the writers.
+async fn connect(location: &Location) -> Result<(AnyPool, AnyPool)> {
     sqlx::any::install_default_drivers();
-    let pool = AnyPoolOptions::new().acquire_timeout(CONNECTION_WAIT);
-    let (url, settings, pool) = match location {
-        Location::File(path) => {
-            ensure!(path.is_file(), "there is no such file");
-            let url = Url::from_file_path(path)
-                .ok()
-                .context("its path is not valid")?;
-            let url = format!("sqlite://{}", url.path());
-            (url, SQLITE_SETTINGS, pool.test_before_acquire(false))
-        }
-        // The data lives exactly as long as its one connection.
-        Location::Memory => {
-            let pool = pool.max_connections(1).test_before_acquire(false);
-            let pool = pool.idle_timeout(None).max_lifetime(None);
-            (location.to_string(), SQLITE_SETTINGS, pool)
-        }
-        Location::Postgres(url) => (url.to_string(), POSTGRES_SETTINGS, pool),
+    let (url, settings, options) = match location {
+        Location::File(path) => (sqlite_url(path)?, SQLITE_SETTINGS, sqlite_pool()),
+        Location::Memory => (location.to_string(), SQLITE_SETTINGS, sqlite_pool()),
+        Location::Postgres(url) => (url.to_string(), POSTGRES_SETTINGS, postgres_pool()),
     };
-    let pool = pool
+    check_connection(&url, settings).await?;
+
+    let options = options
+        .acquire_timeout(CONNECTION_WAIT)
         .after_connect(move |connection, _| {
             Box::pin(async move { sqlx::raw_sql(settings).execute(connection).await.map(drop) })
+        });
+    let writers = options.clone().connect_lazy(&url)?;
+    migrate(&writers).await?;
+    let readers = match location {
+        // Another connection would be another database.
+        Location::Memory => writers.clone(),
+        _ => options.connect_lazy(&url)?,
+    };
+    Ok((readers, writers))
+}
+
+fn sqlite_url(path: &Path) -> Result<String> {
+    ensure!(path.is_file(), "there is no such file");
+    let url = Url::from_file_path(path).ok();
+    Ok(format!(
+        "sqlite://{}",
+        url.context("its path is not valid")?.path()
+    ))
+}
+
+/// One lasting connection, since each has a cache of its own to warm.
+fn sqlite_pool() -> AnyPoolOptions {
+    AnyPoolOptions::new()
+        .max_connections(1)
+        .idle_timeout(None)
+        .max_lifetime(None)
+        .test_before_acquire(false)
+}
+
+/// A connection that falls silent is closed, or it would keep its place in the pool for ever.
+fn postgres_pool() -> AnyPoolOptions {
+    AnyPoolOptions::new()
+        .max_connections(POSTGRES_POOL_SIZE)
+        .after_release(|connection, _| {
+            Box::pin(async move {
+                let answer = timeout(CONNECTION_WAIT, connection.ping()).await;
+                answer.map_err(std::io::Error::from)?.map(|()| true)
+            })
         })
-        .connect_lazy_with(url.parse::<AnyConnectOptions>()?);
-    check_connection(&url, settings).await?;
-    migrate(&pool).await?;
-    Ok(pool)
 }
 
 /// The pool retries in silence and then reports a time-out; one plain attempt gives the cause.

@@ -57,7 +57,7 @@ impl Store {
     /// The first of `ids` under which no share was ever stored.
     pub async fn first_unknown_share(&self, ids: &[Id]) -> Result<Option<Id>, StoreError> {
         within_deadline(async {
-            let known = shares::presence(&mut *self.database.connection().await?, ids).await?;
+            let known = shares::presence(&mut *self.database.reader().await?, ids).await?;
             Ok(ids.iter().copied().find(|id| !known.contains_key(id)))
         })
         .await
@@ -67,7 +67,7 @@ impl Store {
         within_deadline(async {
             self.database.check_file()?;
             let query = sqlx::query("SELECT used_bytes FROM storage");
-            query.fetch_one(self.database.pool()).await?;
+            query.fetch_one(&mut *self.database.reader().await?).await?;
             Ok(())
         })
         .await

@@ -22,7 +22,7 @@ pub enum Presence {
 }
 
 pub async fn read_all(database: Database, ids: Vec<Id>) -> Result<Answers<Arc<str>>, StoreError> {
-    let mut connection = database.connection().await?;
+    let mut connection = database.reader().await?;
     let mut documents = HashMap::with_capacity(ids.len());
     for row in select(&mut connection, "document", &ids).await? {
         let document: Option<&str> = row.try_get(1)?;

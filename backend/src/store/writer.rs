@@ -15,8 +15,7 @@ pub struct Writer {
 
 impl Writer {
     pub async fn begin(database: &Database, quota: u64) -> Result<Writer, StoreError> {
-        database.check_file()?;
-        let mut transaction = database.pool().begin().await?;
+        let mut transaction = database.transaction().await?;
         let lock = "UPDATE storage SET used_bytes = used_bytes RETURNING used_bytes";
         let used_bytes: i64 = sqlx::query_scalar(lock)
             .fetch_one(&mut *transaction)

@@ -3,6 +3,7 @@
 use std::fs::{self, File};
 
 use serde_json::{Value, json};
+use spi_core::report::share::Share;
 
 use crate::support::{Database, Server, UNKNOWN_ID, fixture, refuse, succeed};
 
@@ -32,6 +33,8 @@ fn check_links_of_the_first_release(database: &Database) {
             continue;
         };
         assert_eq!(reply.text(), document);
+        let opened = Share::from_json(document).expect("the page opens it");
+        assert_eq!(opened.source, reply.field("source"));
         assert_eq!(server.post("/api/shares", &reply.json()).field("id"), id);
     }
     let id = lines[1]["collection"]["id"].as_str().unwrap();

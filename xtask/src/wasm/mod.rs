@@ -48,15 +48,9 @@ pub fn compile(profile: Profile) -> Result<PathBuf> {
         .env_remove("CARGO_ENCODED_RUSTFLAGS")
         .env("RUSTFLAGS", FLAGS);
     for module in &MODULES {
-        build.args(["--package", module.package]);
+        build.args(["--package", module.package, "--example", module.name]);
     }
-    let manifest = std::fs::read_to_string(paths::root().join("frontend/Cargo.toml"))?;
-    let as_examples = manifest.contains("[[example]]");
-    build.arg(if as_examples { "--examples" } else { "--bins" });
     Toolchain::obtain()?.configure(&mut build)?;
     build.run()?;
-    Ok(folder
-        .join(TARGET)
-        .join(profile.name())
-        .join(if as_examples { "examples" } else { "." }))
+    Ok(folder.join(TARGET).join(profile.name()).join("examples"))
 }

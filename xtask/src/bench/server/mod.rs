@@ -1,5 +1,6 @@
 //! Reads and durable saves on SQLite, from wrk over loopback.
 
+use std::collections::BTreeMap;
 use std::fs::{self, File};
 use std::io::{BufRead, BufReader, BufWriter, Write};
 use std::path::{Path, PathBuf};
@@ -186,11 +187,16 @@ fn write_shares(count: u32, backup: &Path, share_paths: &Path) -> Result<()> {
     let mut backup = BufWriter::new(File::create(backup)?);
     let mut share_paths = BufWriter::new(File::create(share_paths)?);
     let padding = "x".repeat(500);
+    let document = |number| format!(r#"{{"source":"{number} {padding}","version":1}}"#);
+    let id = |text: String| BASE32_NOPAD.encode(&Sha256::digest(text))[..20].to_ascii_lowercase();
+    // In the order of an export, which is the quickest to import.
+    let shares: BTreeMap<_, _> = (0..count)
+        .map(|number| (id(document(number)), number))
+        .collect();
+
     writeln!(backup, "{}", json!({"spi_store": {"version": 1}}))?;
-    for number in 0..count {
-        let document = format!(r#"{{"source":"{number} {padding}","version":1}}"#);
-        let id = BASE32_NOPAD.encode(&Sha256::digest(&document))[..20].to_ascii_lowercase();
-        let document = document.replace('"', "\\\"");
+    for (id, number) in shares {
+        let document = document(number).replace('"', "\\\"");
         writeln!(
             backup,
             r#"{{"share":{{"id":"{id}","document":"{document}"}}}}"#
