@@ -61,12 +61,17 @@ impl SourceFile {
         }
         let excerpt = self.excerpt_around(place.start);
         let marked = place.start - excerpt.start..place.end.min(excerpt.end) - excerpt.start;
+        let before = &self.text[..excerpt.start];
         let origin = Origin::path(&self.name)
             .line(diagnostic.line as usize)
             .char_column(diagnostic.column as usize);
         let snippet = Snippet::source(&self.text[excerpt])
             .line_start(diagnostic.line as usize)
             .annotation(AnnotationKind::Primary.span(marked));
+        if before.is_empty() || before.ends_with('\n') {
+            return group.element(snippet.path(&self.name));
+        }
+        // The column cannot be counted in a line whose start is cut off.
         group.element(origin).element(snippet)
     }
 

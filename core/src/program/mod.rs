@@ -7,6 +7,7 @@
 mod code;
 mod print;
 mod regions;
+mod resets;
 mod types;
 
 pub(crate) use code::*;
@@ -117,7 +118,7 @@ pub(crate) struct Thread {
     pub arity: usize,
     pub locals: Vec<Local>,
     pub body: Process,
-    /// Where `@reset` is written. The analysis checks that it is allowed there.
+    /// Where `@reset` is written, which is only where it is allowed.
     pub reset: Option<Span>,
     pub status: Option<(Status, Span)>,
     /// The parameters named by `@keep`.

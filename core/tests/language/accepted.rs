@@ -99,6 +99,23 @@ fn the_library_lists_each_function_with_its_own_type() {
     assert_eq!(functions[0].signature, "length(list(a)) -> nat");
 }
 
+#[test]
+fn the_manual_has_valid_examples_and_the_whole_library() {
+    let manual = include_str!("../../../docs/language.md");
+    manual
+        .split("```")
+        .skip(1)
+        .step_by(2)
+        .for_each(assert_valid);
+    for function in library() {
+        assert!(
+            manual.contains(&format!("`{}(", function.name)),
+            "{}",
+            function.name
+        );
+    }
+}
+
 /// Patterns, each with the values that it fits among 0 to 4, which stand for all numbers.
 const NUMBERS: [(&str, &[usize]); 8] = [
     ("_", &[0, 1, 2, 3, 4]),

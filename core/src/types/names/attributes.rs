@@ -66,6 +66,27 @@ impl Resolver {
         }
     }
 
+    /// Needs every thread's body.
+    pub(super) fn check_resets(&mut self) {
+        for (thread, obstacle) in self
+            .program
+            .threads
+            .iter()
+            .zip(self.program.reset_obstacles())
+        {
+            if let Some((reset, call)) = thread.reset.zip(obstacle) {
+                let message = format!(
+                    "`{}` cannot be a reset point: it is called within an instant",
+                    thread.name
+                );
+                let diagnostic = removable(reset, message)
+                    .with_label(call, "this call does not wait for the next instant")
+                    .with_hint("a reset point starts with `pause`, or is called only after `pause.` or the `else` of a `present`");
+                self.problems.push(diagnostic);
+            }
+        }
+    }
+
     /// For the equation of `id` that is about to be defined.
     pub(super) fn function_attributes(&mut self, id: FunctionId, attributes: &[Attribute]) {
         if !self.program.function(id).equations.is_empty() {

@@ -48,6 +48,7 @@ pub(super) fn resolve(declarations: &[ast::Declaration], constants: &[(String, u
     let declared = resolver.declare(declarations);
     resolver.override_constants(constants);
     resolver.define(declared);
+    resolver.check_resets();
     Draft {
         program: resolver.program,
         references: resolver.references,
