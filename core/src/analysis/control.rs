@@ -1,41 +1,11 @@
-//! The two syntactic conditions: finite control, and where a cycle may start.
+//! Finite control: a thread continues as one thread at most.
 
-use crate::diagnostic::{Code, Diagnostic, Edit, Span};
-use crate::program::{Process, ProcessKind, Program};
+use crate::diagnostic::Span;
+use crate::program::{Process, ProcessKind};
 
 /// Two places in a body that can each continue, in parallel. `None` means finite control.
 pub(crate) fn fork(body: &Process) -> Option<(Span, Span)> {
     continuation(body).err()
-}
-
-/// For each thread, a call that bars it from being a reset point. A reset point starts with
-/// `pause` or is called only as a continuation, so that a cycle's end is an instant's end.
-pub(crate) fn reset_obstacles(program: &Program) -> Vec<Option<Span>> {
-    let mut obstacles = vec![None; program.threads.len()];
-    for thread in &program.threads {
-        thread.body.walk(&mut |process| {
-            if let ProcessKind::Call(call) = &process.kind
-                && !matches!(program.thread(call.thread).body.kind, ProcessKind::Pause(_))
-            {
-                obstacles[call.thread.index()].get_or_insert(call.span);
-            }
-        });
-    }
-    obstacles
-}
-
-/// An error for each `@reset` that is written where none may be.
-pub(crate) fn misplaced_resets(program: &Program) -> Vec<Diagnostic> {
-    let threads = program.threads.iter().zip(reset_obstacles(program));
-    let errors = threads.filter_map(|(thread, obstacle)| {
-        let (reset, call) = thread.reset.zip(obstacle)?;
-        let message = format!("`{}` cannot be a reset point: it is called within an instant", thread.name);
-        let error = Diagnostic::error(Code::Annotation, reset, message)
-            .with_label(call, "this call does not wait for the next instant")
-            .with_hint("a reset point starts with `pause`, or is called only after `pause.` or the `else` of a `present`");
-        Some(error.with_fix("Remove `@reset`", vec![Edit { span: reset, text: String::new() }]))
-    });
-    errors.collect()
 }
 
 /// A place where the process continues, if it counts 1, or two if it counts more.

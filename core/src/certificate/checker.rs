@@ -8,7 +8,7 @@ use crate::analysis::sites::SiteId;
 use crate::analysis::{System, control};
 use crate::diagnostic::Span;
 use crate::program::ThreadId;
-use crate::sizes::{Assignment, Inequality};
+use crate::sizes::{Assignment, Inequality, TypeBounds};
 
 pub(crate) struct Judgement<'s, 'a> {
     pub table: Table<'s, 'a>,
@@ -54,7 +54,11 @@ pub(crate) fn judge<'s, 'a>(
 ) -> Result<Judgement<'s, 'a>, TooLarge> {
     let program = system.program;
     let table = Table::new(system, &claim.annotations)?;
-    let functions = functions::check(program, system.type_bounds, &claim.certificate.functions);
+    let functions = functions::check(
+        program,
+        &TypeBounds::new(&program.types),
+        &claim.certificate.functions,
+    );
     let mut assignment = functions.assignment.clone();
     let (mut forks, mut floors) = (Vec::new(), Vec::new());
     for (thread, proof) in program.thread_ids().zip(&claim.threads) {

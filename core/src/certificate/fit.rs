@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 
 use super::{Certificate, ThreadProof};
+use crate::analysis::System;
 use crate::analysis::annotations::{Annotations, ThreadAnnotations};
 use crate::analysis::measure::Component;
-use crate::analysis::{System, control};
 use crate::diagnostic::{Code, Diagnostic, Span};
-use crate::program::Thread;
-use crate::sizes::MaxPolynomial;
+use crate::program::{Thread, Types};
+use crate::sizes::{MaxPolynomial, TypeBounds};
 
 /// Keeps the comparison of two measures cheap, whoever wrote them.
 pub(crate) const MAX_MEASURE_LENGTH: usize = 64;
@@ -18,6 +18,26 @@ pub(crate) struct Claim<'c> {
     pub certificate: &'c Certificate,
     pub threads: Vec<&'c ThreadProof>,
     pub annotations: Annotations,
+}
+
+/// How the certificate has values measured. The system that it is fitted to must be built with this.
+pub(crate) fn type_bounds(
+    types: &Types,
+    weights: &BTreeMap<String, u32>,
+) -> Result<TypeBounds, Box<Diagnostic>> {
+    let mut unused = weights.clone();
+    let weights: Vec<u32> = types
+        .constructors
+        .iter()
+        .map(|constructor| unused.remove(&constructor.name).unwrap_or(1))
+        .collect();
+    if !unused.is_empty() || weights.contains(&0) {
+        return Err(misfit(
+            Span::default(),
+            "has a weight that is 0, or is for no declared constructor".to_owned(),
+        ));
+    }
+    Ok(TypeBounds::weighted(types, weights))
 }
 
 pub(crate) fn fit<'c>(
@@ -48,7 +68,7 @@ pub(crate) fn fit<'c>(
             ));
         }
     }
-    let obstacles = control::reset_obstacles(program);
+    let obstacles = program.reset_obstacles();
     let annotate = |((thread, proof), obstacle): ((&Thread, &&ThreadProof), Option<_>)| {
         annotations(thread, proof, obstacle.is_none())
             .map_err(|fault| misfit(thread.name_span, format!("gives `{}` {fault}", thread.name)))

@@ -5,6 +5,8 @@ pub(crate) mod checker;
 pub(crate) mod fit;
 pub(crate) mod smt;
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
 use crate::analysis::functions::FunctionProofs;
@@ -23,6 +25,9 @@ pub(crate) struct Certificate {
     pub threads: Vec<ThreadProof>,
     pub regions: Vec<RegionRank>,
     pub functions: FunctionProofs,
+    /// The paper's d_c where it is not 1, by name. It applies to the threads' inequalities only.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub weights: BTreeMap<String, u32>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -59,6 +64,7 @@ impl Certificate {
             threads,
             regions,
             functions,
+            weights: BTreeMap::new(),
         }
     }
 

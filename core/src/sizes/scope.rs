@@ -100,8 +100,8 @@ impl<'a> Scope<'a> {
             PatternKind::Wildcard => self.fresh(),
             PatternKind::Bind(local) => self.local(*local),
             PatternKind::Number(number) => Polynomial::constant(*number),
-            PatternKind::Construct(_, parts) => {
-                let own = Polynomial::constant(u8::from(!parts.is_empty()));
+            PatternKind::Construct(constructor, parts) => {
+                let own = Polynomial::constant(self.bounds.weight(*constructor, parts.len()));
                 parts
                     .iter()
                     .fold(own, |sum, part| sum.plus(&self.pattern(part)))
@@ -278,7 +278,10 @@ impl<'a> Scope<'a> {
             ExprKind::Number(number) => Size::Exact(Polynomial::constant(*number)),
             ExprKind::Local(local) => Size::Exact(self.local(*local)),
             ExprKind::Collect(read) => Size::Exact(self.read(read.label)),
-            ExprKind::Construct(_, parts) => self.sum(u64::from(!parts.is_empty()), parts.iter()),
+            ExprKind::Construct(constructor, parts) => self.sum(
+                self.bounds.weight(*constructor, parts.len()).into(),
+                parts.iter(),
+            ),
             ExprKind::List(items) => self.sum(items.len() as u64, items.iter()),
             ExprKind::Binary(Operator::Add, left, right) => {
                 self.sum(0, [&**left, &**right].into_iter())
@@ -286,7 +289,12 @@ impl<'a> Scope<'a> {
             ExprKind::Binary(operator, left, right) => self.arithmetic(*operator, left, right),
             ExprKind::Call(function, arguments) => {
                 let arguments = arguments.iter().map(|argument| self.size(argument));
-                Size::AtMost(Term::Apply(Symbol::Size(*function), arguments.collect()))
+                // A function's bound is on true sizes, which are at most the weighted ones.
+                let true_size = Term::Apply(Symbol::Size(*function), arguments.collect());
+                Size::AtMost(match self.bounds.stretch(expr.ty) {
+                    1 => true_size,
+                    stretch => Term::Product(vec![Term::number(stretch.into()), true_size]),
+                })
             }
             ExprKind::If(condition, then, otherwise) => Size::AtMost(Term::Max(vec![
                 self.branch(condition, true).size(then),

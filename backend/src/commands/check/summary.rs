@@ -33,6 +33,15 @@ pub(super) fn for_people(file: &SourceFile, report: &Report, verbose: bool) -> S
             .iter()
             .map(|function| [function.name.clone(), function_bounds(function)]),
     );
+    text += &section(
+        "Constructors",
+        report.weights.iter().map(|(name, weight)| {
+            [
+                name.clone(),
+                format!("counts {weight} in the sizes of threads' parameters"),
+            ]
+        }),
+    );
     text += &section("Regions", regions);
     if verbose {
         text += &section(

@@ -169,7 +169,7 @@ impl Derivation<'_, '_, '_> {
 
     /// The environment may emit values of size d, and a list of size d, in any region.
     fn region(&self, runs: &[Run], emitters: &BTreeMap<usize, Vec<usize>>) -> Option<RegionBounds> {
-        let mut value = Polynomial::variable(D);
+        let mut value = self.stretched(D);
         let mut list = Tally::default();
         for (&run, sites) in emitters {
             let run = &runs[run];
@@ -183,9 +183,17 @@ impl Derivation<'_, '_, '_> {
         }
         Some(RegionBounds {
             value,
-            list: list.total().plus(&Polynomial::variable(D)),
+            list: list.total().plus(&self.stretched(D)),
             emitted: !emitters.is_empty(),
         })
+    }
+
+    /// The most that a true size can come to under the constructors' weights.
+    fn stretched(&self, size: Variable) -> Polynomial {
+        Polynomial::monomial(
+            Monomial::power(size, 1),
+            self.table.system.type_bounds.largest_stretch().into(),
+        )
     }
 
     fn conclude(self, runs: &[Run]) -> Option<Bounds> {

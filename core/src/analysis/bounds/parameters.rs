@@ -8,7 +8,7 @@ use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use super::{Derivation, Run, S, Start};
 use crate::analysis::inequalities::Index;
 use crate::program::ThreadId;
-use crate::sizes::{MaxPolynomial, Polynomial};
+use crate::sizes::{Inequality, MaxPolynomial, Polynomial, Term};
 
 /// How often a bound may rise before it is taken to rise for ever.
 const PATIENCE: u32 = 6;
@@ -68,7 +68,10 @@ impl Derivation<'_, '_, '_> {
             .reads(first)
             .iter()
             .map(|_| Polynomial::zero());
-        let ceiling = self.interpret(Index::CycleSize, first, masked.chain(reads))?;
+        let ceiling = match self.keeps_its_total(&run) {
+            true => self.stretched(S),
+            false => self.interpret(Index::CycleSize, first, masked.chain(reads))?,
+        };
         self.spread(&mut run, vec![(first, arguments)], &ceiling, kept, |_| true);
         Some(run)
     }
@@ -187,11 +190,34 @@ impl Derivation<'_, '_, '_> {
         }
     }
 
+    /// Whether no call adds to the sum of the kept parameters. An interpretation that also serves
+    /// index 2 may hide that behind a higher degree.
+    fn keeps_its_total(&self, run: &Run) -> bool {
+        let system = self.table.system;
+        let total = |thread: ThreadId, size: &dyn Fn(usize) -> Term| {
+            let kept = system
+                .unbounded_parameters(thread)
+                .filter(|&position| self.table.annotations.thread(thread).keep[position]);
+            Term::Sum(kept.map(size).collect())
+        };
+        let sites = run
+            .parameters
+            .keys()
+            .flat_map(|&thread| system.sites_of(thread));
+        sites
+            .filter_map(|(_, site)| Some((site, site.callee()?)))
+            .all(|(site, callee)| {
+                let left = total(site.thread, &|position| site.parameter(position).into());
+                let right = total(callee, &|position| site.sizes[position].clone());
+                Inequality { left, right }.holds(self.assignment)
+            })
+    }
+
     fn first_arguments(&self, thread: ThreadId) -> Vec<Polynomial> {
         let positions = 0..self.table.system.program.thread(thread).arity;
         let bounds = positions.map(|position| self.table.system.parameter_bound(thread, position));
         bounds
-            .map(|bound| bound.map_or_else(|| Polynomial::variable(S), Polynomial::constant))
+            .map(|bound| bound.map_or_else(|| self.stretched(S), Polynomial::constant))
             .collect()
     }
 

@@ -70,6 +70,8 @@ plain_data! {
         /// The inequalities of Table 1, each once, by index.
         pub constraints: Vec<Constraint>,
         pub rules: Vec<Rule>,
+        /// The constructors that count more than 1 in the threads' inequalities: the paper's d_c.
+        pub weights: Vec<(String, u32)>,
         /// For a certified file with `main`.
         pub bounds: Option<Bounds>,
         /// For a file that is not certified, where a short run shows why.

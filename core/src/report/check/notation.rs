@@ -413,7 +413,7 @@ pub(super) fn size_annotation(
         distinct
             .get(position as usize)
             .cloned()
-            .unwrap_or_else(|| format!("x{}", position + 1))
+            .unwrap_or_else(|| format!("x{}", u64::from(position) + 1))
     };
     format!("{} -> {}", distinct.join(", "), bound.show(&name))
         .trim_start()

@@ -3,8 +3,8 @@
 use super::data::{Report, Verdict};
 use super::findings::Findings;
 use super::{Options, explain};
+use crate::analysis::System;
 use crate::analysis::call_graph::TooLarge;
-use crate::analysis::{System, functions};
 use crate::certificate::{Certificate, checker, fit};
 use crate::diagnostic::{Code, Diagnostic, Span};
 use crate::program::{Program, SizeAnnotation};
@@ -12,7 +12,7 @@ use crate::report::source::locate;
 use crate::search;
 use crate::search::budget::Interrupt;
 use crate::search::threads::dependence::Dependence;
-use crate::search::threads::{Proposal, Search, flows};
+use crate::search::threads::flows;
 use crate::sizes::{MaxPolynomial, TypeBounds};
 use crate::types::compile;
 
@@ -66,37 +66,41 @@ impl Request<'_> {
         let Some(mut program) = compiled.program else {
             return Err(compiled.diagnostics);
         };
-        let type_bounds = TypeBounds::new(&program.types);
+
         let interrupt = Interrupt::new(self.stop);
-        refuse(crate::analysis::control::misplaced_resets(&program))?;
+
         refuse(explain::oversized_annotations(&program))?;
-        let (proposal, of_functions) = match proof {
+        let (certificate, conflicts, of_functions) = match proof {
             Proof::Given(certificate) => (
-                Proposal {
-                    certificate: certificate.map_err(|fault| vec![*fault])?,
-                    conflicts: Vec::new(),
-                },
+                certificate.map_err(|fault| vec![*fault])?,
+                Vec::new(),
                 Vec::new(),
             ),
             Proof::Search(trials) => {
                 let (mut proposal, mut of_functions) =
-                    self.search(&program, &type_bounds, &interrupt)?;
+                    search::propose(&program, self.options.as_written, &interrupt)
+                        .map_err(|fault| too_large(&program, fault))?;
                 for trial in &trials {
                     trial
                         .apply(&mut program, &mut proposal.certificate)
                         .map_err(|fault| vec![*fault])?;
                 }
                 if !trials.is_empty() {
-                    (proposal.certificate.functions, of_functions) =
-                        search::functions::prove(&program, &type_bounds, &interrupt);
+                    (proposal.certificate.functions, of_functions) = search::functions::prove(
+                        &program,
+                        &TypeBounds::new(&program.types),
+                        &interrupt,
+                    );
                 }
-                (proposal, of_functions)
+                (proposal.certificate, proposal.conflicts, of_functions)
             }
         };
 
+        let type_bounds = fit::type_bounds(&program.types, &certificate.weights)
+            .map_err(|misfit| vec![*misfit])?;
         let system = System::new(&program, &type_bounds);
         refuse(explain::conflicting_statuses(&system))?;
-        let claim = fit::fit(&system, &proposal.certificate).map_err(|misfit| vec![*misfit])?;
+        let claim = fit::fit(&system, &certificate).map_err(|misfit| vec![*misfit])?;
         let judgement =
             checker::judge(&system, &claim).map_err(|fault| too_large(&program, fault))?;
         let dependence = Dependence::new(&system, &judgement.functions.assignment);
@@ -115,36 +119,10 @@ impl Request<'_> {
         let mut diagnostics = match judgement.is_certified() {
             true => Vec::new(),
             false if interrupt.happened() => vec![timed_out()],
-            false => findings.explain(of_functions, &proposal.conflicts),
+            false => findings.explain(of_functions, &conflicts),
         };
         diagnostics.extend(compiled.diagnostics);
         Ok(conclude(&findings, diagnostics))
-    }
-
-    fn search(
-        &self,
-        program: &Program,
-        type_bounds: &TypeBounds,
-        interrupt: &Interrupt,
-    ) -> Result<(Proposal, Vec<Diagnostic>), Vec<Diagnostic>> {
-        let (proofs, of_functions) = search::functions::prove(program, type_bounds, interrupt);
-        let system = System::new(program, type_bounds);
-        let dependence = Dependence::new(
-            &system,
-            &functions::check(program, type_bounds, &proofs).assignment,
-        );
-        let search = Search {
-            system: &system,
-            dependence: &dependence,
-            as_written: self.options.as_written,
-            interrupt,
-        };
-        Ok((
-            search
-                .propose(proofs)
-                .map_err(|fault| too_large(program, fault))?,
-            of_functions,
-        ))
     }
 }
 
@@ -177,6 +155,7 @@ impl Findings<'_> {
             flows: self.flow_summaries(),
             constraints: self.constraints(),
             rules: self.rules(),
+            weights: self.claim.certificate.weights.clone().into_iter().collect(),
             bounds,
             evidence: None,
             hints: self.hints(),

@@ -7,9 +7,9 @@ use std::collections::BTreeSet;
 
 use super::Search;
 use super::dependence::Source;
+use crate::analysis::System;
 use crate::analysis::call_graph::Loops;
 use crate::analysis::sites::SiteId;
-use crate::analysis::{System, control};
 use crate::program::{Program, Thread, ThreadId};
 use crate::search::budget::Budget;
 
@@ -111,7 +111,7 @@ fn reset_points(
     strategy: &impl Fn(ThreadId) -> Strategy,
 ) -> Vec<bool> {
     let (system, program) = (search.system, search.system.program);
-    let obstacles = control::reset_obstacles(program);
+    let obstacles = program.reset_obstacles();
     let is_written = |thread: ThreadId| program.thread(thread).reset.is_some();
     let is_eligible = |thread: ThreadId| {
         obstacles[thread.index()].is_none()

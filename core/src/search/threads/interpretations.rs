@@ -80,7 +80,10 @@ impl Finder<'_, '_, '_> {
         open.into_iter()
             .for_each(|id| members[groups.of[self.caller(id).index()]].push(id));
         for (group, mut constraints) in members.into_iter().enumerate() {
-            let threads: Vec<_> = groups.threads(group).collect();
+            let threads: Vec<_> = groups
+                .threads(group)
+                .filter(|&thread| self.written(thread).is_none())
+                .collect();
             let order: BTreeMap<_, _> = threads.iter().zip(0..).collect();
             constraints.sort_by_key(|&id| order[&self.caller(id)]);
             self.solve_group(index, &threads, constraints);

@@ -28,6 +28,8 @@ use interpretations::Interpretations;
 pub(crate) struct Proposal {
     pub certificate: Certificate,
     pub conflicts: Vec<Conflict>,
+    /// Whether the search believes that every inequality of the threads holds.
+    pub satisfies_all: bool,
 }
 
 pub(crate) struct Search<'s, 'a> {
@@ -47,6 +49,19 @@ impl Search<'_, '_> {
     pub(crate) fn propose(&self, functions: FunctionProofs) -> Result<Proposal, TooLarge> {
         let program = self.system.program;
         let measures = measures::find(self);
+        let calls = self
+            .system
+            .sites
+            .iter()
+            .filter(|site| self.system.is_recursive(site));
+        let terminates =
+            calls
+                .filter_map(|call| Some((call, call.callee()?)))
+                .all(|(call, callee)| {
+                    measures[call.thread.index()]
+                        .decrease(&measures[callee.index()], call, &self.dependence.assumed)
+                        .is_some()
+                });
         let Attempt {
             annotations,
             interpretations,
@@ -81,6 +96,7 @@ impl Search<'_, '_> {
         Ok(Proposal {
             certificate,
             conflicts: interpretations.conflicts,
+            satisfies_all: terminates && interpretations.failing.is_empty(),
         })
     }
 
