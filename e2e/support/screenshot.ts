@@ -8,11 +8,11 @@
 import { readFile } from "node:fs/promises";
 import path from "node:path";
 import { parseArgs } from "node:util";
-import { deflateSync } from "node:zlib";
 
 import { chromium, type Page } from "@playwright/test";
 
 import { launchOptions } from "./browser.ts";
+import { selfContainedFragment } from "./links.ts";
 import { Playground } from "./playground.ts";
 import { PROJECT } from "./server.ts";
 import { hostFolder } from "./static-host.ts";
@@ -49,7 +49,7 @@ async function address(): Promise<string> {
   if (!values.source && !values.embed) return "";
   const file = values.source ?? path.join(PROJECT, "static/examples/server.spi");
   const share = { title: path.parse(file).name, source: await readFile(file, "utf8") };
-  return `${values.embed ? "?embed" : ""}#spi=${deflateSync(JSON.stringify(share)).toString("base64url")}`;
+  return (values.embed ? "?embed" : "") + selfContainedFragment(share);
 }
 
 const host = await hostFolder(path.join(PROJECT, "target/site"));
