@@ -29,7 +29,7 @@ const common: BuildOptions = {
   format: "esm",
   loader: { ".svg": "dataurl", ".woff2": "file" },
   minify: values.release,
-  target: ["chrome123", "firefox121", "safari17.5"],
+  target: ["chrome123", "firefox125", "safari17.5"],
 };
 
 function fingerprint(contents: Uint8Array[]): string {

@@ -32,18 +32,20 @@ function token(stream: StringStream, state: State): string | null {
   if (stream.match(/^\/\/.*/)) return "comment";
   if (stream.match(/^@\w*/)) return "annotation";
   if (stream.match(/^\d+/)) return "number";
-  if (stream.match(NAME)) return nameStyle(stream.current(), stream.peek());
+  if (stream.match(NAME)) return nameStyle(stream);
   if (stream.match(/^[-+*/%=<>!|&:→≤≥≠]/)) return "operator";
   stream.next();
   return null;
 }
 
-function nameStyle(name: string, next: string | undefined): string | null {
+function nameStyle(stream: StringStream): string | null {
+  const name = stream.current();
   if (KEYWORDS.has(name)) return "keyword";
   if (TYPES.has(name)) return "typeName";
   if (CONSTANTS.has(name)) return "number";
   if (/^\p{Lu}/u.test(name)) return "className";
-  return next === "(" ? "variableName.function" : null;
+  const isSignal = /\b(emit|present)\s+$/.test(stream.string.slice(Math.max(0, stream.start - 12), stream.start));
+  return stream.peek() === "(" && !isSignal ? "variableName.function" : null;
 }
 
 export const language = StreamLanguage.define<State>({
