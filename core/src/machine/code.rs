@@ -1,12 +1,12 @@
-//! The instructions of the machine, which work on numbered registers.
+//! A compiled program.
 
 use std::collections::BTreeMap;
-use std::ops::Range;
 use std::rc::Rc;
 
-use super::value::{Header, Value};
+use super::instruction::{Instruction, Operand, Slice};
+use super::value::Value;
 use crate::diagnostic::Span;
-use crate::program::{FunctionId, LocalId, Operator, Program, SignalId, ThreadId};
+use crate::program::{FunctionId, LocalId, Program, SignalId, ThreadId};
 
 pub(super) type Register = u32;
 /// A position in `Code::instructions`. While compiling, the number of a label.
@@ -46,48 +46,19 @@ pub(super) struct Code {
 }
 
 impl Code {
+    #[inline(always)]
+    pub(super) fn read_all<'a>(
+        &'a self,
+        operands: Slice,
+        registers: &'a [Value],
+    ) -> impl DoubleEndedIterator<Item = Value> {
+        self.operands[operands.range()]
+            .iter()
+            .map(|operand| operand.read(registers))
+    }
+
     pub(super) fn steps_between_checks(&self) -> u64 {
         ((1 << 20) / self.weight.max(1)) as u64
-    }
-}
-
-/// A register or an immediate value. No node is immediate, so a register takes a node's low bits.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Operand(Value);
-
-impl Operand {
-    pub(super) fn register(register: Register) -> Self {
-        Self(Value::at(register as usize))
-    }
-
-    pub(super) fn immediate(value: Value) -> Self {
-        Self(value)
-    }
-
-    pub(super) fn as_register(self) -> Option<Register> {
-        self.0.is_node().then_some(self.0.address() as Register)
-    }
-
-    #[inline(always)]
-    pub(super) fn read(self, registers: &[Value]) -> Value {
-        if self.0.is_node() {
-            registers[self.0.address()]
-        } else {
-            self.0
-        }
-    }
-}
-
-/// A run of `Code::operands` or of `Code::moves`.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Slice {
-    pub start: u32,
-    pub end: u32,
-}
-
-impl Slice {
-    pub(super) fn range(self) -> Range<usize> {
-        self.start as usize..self.end as usize
     }
 }
 
@@ -95,185 +66,6 @@ impl Slice {
 pub(crate) enum Callee {
     Thread(ThreadId),
     Function(FunctionId),
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Instruction {
-    Move {
-        into: Register,
-        value: Operand,
-    },
-    LargeNumber {
-        into: Register,
-        bytes: [u8; 8],
-    },
-    Free {
-        into: Register,
-        signal: SignalId,
-    },
-    Member {
-        into: Register,
-        family: Register,
-        indices: Slice,
-    },
-    /// `!signal`.
-    Collect {
-        into: Register,
-        signal: Register,
-    },
-    Pair {
-        into: Register,
-        header: Header,
-        left: Operand,
-        right: Operand,
-    },
-    Construct {
-        into: Register,
-        header: Header,
-        fields: Slice,
-    },
-    List {
-        into: Register,
-        items: Slice,
-    },
-    Successor {
-        into: Register,
-        number: Operand,
-    },
-    Not {
-        into: Register,
-        value: Operand,
-    },
-    /// Never `&&` or `||`, which are jumps.
-    Binary {
-        operator: Operator,
-        into: Register,
-        left: Operand,
-        right: Operand,
-    },
-
-    Jump {
-        target: Address,
-    },
-    Test {
-        value: Operand,
-        expected: Value,
-        otherwise: Address,
-    },
-    TestLargeNumber {
-        value: Register,
-        bytes: [u8; 8],
-        otherwise: Address,
-    },
-    /// Puts the fields in the registers from `into` on, if the header fits.
-    Unpack {
-        value: Register,
-        header: Header,
-        into: Register,
-        otherwise: Address,
-    },
-    Predecessor {
-        value: Register,
-        into: Register,
-        otherwise: Address,
-    },
-    /// The step of a lazy operator, or of the branch of a process that starts here.
-    Count,
-
-    /// The callee's registers start at `window`, where it leaves its result.
-    Call {
-        function: FunctionId,
-        window: Register,
-        moves: Slice,
-        target: Address,
-    },
-    TailCall {
-        callee: Callee,
-        moves: Slice,
-        target: Address,
-    },
-    Return {
-        value: Operand,
-    },
-
-    New {
-        into: Register,
-        binder: u32,
-    },
-    Emit {
-        signal: Register,
-        value: Operand,
-    },
-    /// Adds a ready thread.
-    Spawn {
-        site: SiteId,
-    },
-    /// Adds a thread that waits for the end of the instant.
-    Pause {
-        site: SiteId,
-    },
-    /// Goes on if the signal is present, and else waits at `site`.
-    Await {
-        signal: Register,
-        site: SiteId,
-    },
-    /// Leaves the `present` at `site` to the scheduler, which picks the value.
-    Receive {
-        site: SiteId,
-    },
-    /// Adds a thread to the next instant.
-    Launch {
-        thread: ThreadId,
-        arguments: Slice,
-    },
-    Stop,
-
-    NewFamily {
-        into: Register,
-        binder: u32,
-        dimensions: Slice,
-    },
-    Declare {
-        signal: SignalId,
-        value: Register,
-    },
-    /// Begins a thread of `main`.
-    Enroll {
-        instance: u32,
-    },
-    /// Leaves a `for` once its variable, followed by its end, has reached that end.
-    Iterate {
-        variable: Register,
-        exit: Address,
-    },
-    Input {
-        signal: Register,
-        value: Operand,
-    },
-}
-
-impl Instruction {
-    pub(super) fn target_mut(&mut self) -> Option<&mut Address> {
-        match self {
-            Self::Jump { target }
-            | Self::Call { target, .. }
-            | Self::TailCall { target, .. }
-            | Self::Test {
-                otherwise: target, ..
-            }
-            | Self::TestLargeNumber {
-                otherwise: target, ..
-            }
-            | Self::Unpack {
-                otherwise: target, ..
-            }
-            | Self::Predecessor {
-                otherwise: target, ..
-            }
-            | Self::Iterate { exit: target, .. } => Some(target),
-            _ => None,
-        }
-    }
 }
 
 /// A place where a thread can stand while others run.

@@ -25,6 +25,7 @@ pub(super) struct Heap {
     pub(super) words: Vec<u32>,
     /// Work on values that no step pays for, in rough units of one node.
     pub(super) effort: u64,
+    pub(super) effort_limit: u64,
     pending_pairs: Vec<(Value, Value)>,
 }
 
@@ -39,6 +40,13 @@ pub(crate) struct Identity {
 }
 
 impl Heap {
+    pub(super) fn new(effort_limit: u64) -> Self {
+        Self {
+            effort_limit,
+            ..Self::default()
+        }
+    }
+
     #[inline]
     pub(super) fn number(&mut self, number: u64) -> Value {
         Value::small(number).unwrap_or_else(|| self.large_number(number))
@@ -52,10 +60,8 @@ impl Heap {
 
     #[inline(always)]
     pub(super) fn pair(&mut self, header: Header, left: Value, right: Value) -> Value {
-        let (left_hash, left_size) = self.hash_and_size(left);
-        let (right_hash, right_size) = self.hash_and_size(right);
-        let hash = mix(mix(header.0, left_hash), right_hash);
-        let size = left_size.saturating_add(right_size).saturating_add(1);
+        let (hash, size) =
+            summary_of_pair(header, self.hash_and_size(left), self.hash_and_size(right));
         self.append([header.0, hash, low(size), high(size), left.0, right.0])
     }
 
@@ -73,7 +79,20 @@ impl Heap {
     }
 
     pub(super) fn list(&mut self, items: impl DoubleEndedIterator<Item = Value>) -> Value {
-        items.rfold(Value::NIL, |rest, item| self.pair(Header::CONS, item, rest))
+        self.words.reserve(items.size_hint().0 * (FIELDS + 2));
+        let (mut list, mut rest) = (Value::NIL, self.hash_and_size(Value::NIL));
+        for item in items.rev() {
+            rest = summary_of_pair(Header::CONS, self.hash_and_size(item), rest);
+            list = self.append([
+                Header::CONS.0,
+                rest.0,
+                low(rest.1),
+                high(rest.1),
+                item.0,
+                list.0,
+            ]);
+        }
+        list
     }
 
     #[inline]
@@ -119,6 +138,16 @@ impl Heap {
 
     pub(super) fn field(&self, node: Value, position: usize) -> Value {
         Value(self.words[node.address() + FIELDS + position])
+    }
+
+    /// The two fields of `value`, if it has this header.
+    #[inline(always)]
+    pub(super) fn pair_fields(&self, value: Value, header: Header) -> Option<[Value; 2]> {
+        let node = self
+            .words
+            .get(value.address()..value.address() + FIELDS + 2)?;
+        (value.is_node() && node[0] == header.0)
+            .then(|| [Value(node[FIELDS]), Value(node[FIELDS + 1])])
     }
 
     pub(super) fn fields(&self, value: Value) -> impl DoubleEndedIterator<Item = Value> {
@@ -236,6 +265,15 @@ impl Heap {
         }
         signals
     }
+}
+
+/// The hash and size of a node, from those of its two fields.
+#[inline(always)]
+fn summary_of_pair(header: Header, left: (u32, u64), right: (u32, u64)) -> (u32, u64) {
+    (
+        mix(mix(header.0, left.0), right.0),
+        left.1.saturating_add(1).saturating_add(right.1),
+    )
 }
 
 #[inline(always)]

@@ -8,7 +8,7 @@ use super::heap::{FIELDS, HASH, SIGNAL_WORDS};
 use super::value::{Header, Value};
 
 /// Young words worth collecting between instants: few enough to stay in the cache.
-const NURSERY_WORDS: usize = 1 << 15;
+const NURSERY_WORDS: usize = 1 << 17;
 /// Growth worth collecting within an instant, where most of what is young is still in use.
 const LEAST_GROWTH_BYTES: usize = 16 << 20;
 const WORDS_PER_EFFORT: usize = 4;
@@ -68,18 +68,10 @@ impl Machine {
             if self.footprint() > limit {
                 return Err(Cause::Memory(limit));
             }
-            self.check_effort()?;
+            self.heap.check_effort()?;
         }
-        self.next_check = (self.steps + self.code.steps_between_checks()).min(self.step_budget);
+        self.next_check = (self.steps + self.code.steps_between_checks()).min(self.step_budget + 1);
         Ok(())
-    }
-
-    pub(super) fn check_effort(&self) -> Result<(), Cause> {
-        if self.heap.effort > self.limits.effort() {
-            Err(Cause::Effort)
-        } else {
-            Ok(())
-        }
     }
 
     /// Collects when that costs no more than the allocation since the last time did.
@@ -173,8 +165,14 @@ impl Collector<'_> {
         let header = Header(self.from[address]);
         if header != Header::MOVED {
             let copied = Value::at(self.start + self.to.len());
-            self.to
-                .extend_from_slice(&self.from[address..address + node_words(header)]);
+            // Copies of a known length need no call.
+            match &self.from[address..address + node_words(header)] {
+                node if node.len() == FIELDS + 2 => self.to.extend_from_slice(&node[..FIELDS + 2]),
+                node if node.len() == SIGNAL_WORDS => {
+                    self.to.extend_from_slice(&node[..SIGNAL_WORDS])
+                }
+                node => self.to.extend_from_slice(node),
+            }
             self.from[address] = Header::MOVED.0;
             self.from[address + HASH] = copied.0;
         }

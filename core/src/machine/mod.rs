@@ -6,14 +6,17 @@
 
 mod code;
 mod compile;
+mod effects;
 mod evaluator;
 mod explore;
 mod failure;
 mod heap;
 mod inspect;
+mod instruction;
 mod interpreter;
 mod memory;
 mod names;
+mod operators;
 mod print;
 mod random;
 mod runaway;
@@ -40,7 +43,8 @@ pub(crate) use value::Value;
 pub(crate) use watcher::{CallEvent, Watcher};
 
 use self::code::{Address, Code, Continuation, Owner};
-use self::interpreter::{Frame, launch, read_all};
+use self::interpreter::Frame;
+use self::threads::launch;
 
 use crate::diagnostic::Span;
 use crate::program::{Emit, Program};
@@ -118,7 +122,7 @@ impl Machine {
             },
             seed,
             random: Random::default(),
-            heap: heap::Heap::default(),
+            heap: heap::Heap::new(limits.effort()),
             generations: memory::Generations::default(),
             may_collect: true,
             names: names::Names::new(&code),
@@ -345,7 +349,7 @@ impl Machine {
             _ if parked.has_left => Ok(()),
             Continuation::None => Ok(()),
             Continuation::Plain { thread, arguments } => {
-                let arguments = read_all(code, arguments, &threads.saved[parked.thread.range()]);
+                let arguments = code.read_all(arguments, &threads.saved[parked.thread.range()]);
                 launch(
                     &mut threads.next,
                     &mut threads.next_arguments,
@@ -356,7 +360,7 @@ impl Machine {
                 Ok(())
             }
             Continuation::Computed(address) => {
-                self.load(parked.thread);
+                threads.load(parked.thread, &mut self.stack);
                 self.execute(code, address, watcher)
             }
         }

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::Machine;
 use super::code::Callee;
+use super::interpreter::Afterwards;
 use super::value::Value;
 use super::watcher::{CallEvent, Watcher};
 use crate::diagnostic::Span;
@@ -45,7 +46,10 @@ impl Machine {
         (self.steps, self.step_budget, self.next_check) = (0, WATCHED_STEPS, 0);
         let mut tally = Tally::default();
         let watcher: &mut dyn Watcher = &mut tally;
-        if self.resume(&Rc::clone(&self.code), frame, watcher).is_ok() {
+        if self
+            .resume(&Rc::clone(&self.code), frame, Afterwards::Return, watcher)
+            .is_ok()
+        {
             _ = self.run_until_suspended(watcher);
         }
         let recurring = tally.suspects.iter().find(|(earlier, later)| {

@@ -7,8 +7,9 @@
 use std::rc::Rc;
 
 use super::Machine;
-use super::code::{Code, SiteRead};
+use super::code::{Address, Code, SiteRead};
 use super::failure::Failure;
+use super::interpreter::{Afterwards, Frame};
 use super::threads::Thread;
 use super::value::Value;
 use super::watcher::Watcher;
@@ -28,10 +29,27 @@ impl Machine {
         watcher: &mut W,
     ) -> Result<(), Box<Failure>> {
         let code = Rc::clone(&self.code);
-        while let Some(thread) = self.take_next(&code) {
-            self.run(&code, thread, None, watcher)?;
-        }
-        Ok(())
+        let Some(address) = self.schedule(&code, watcher) else {
+            return Ok(());
+        };
+        self.check_on_entry(&code, address as usize)?;
+        self.resume(
+            &code,
+            Frame { address, base: 0 },
+            Afterwards::Schedule,
+            watcher,
+        )
+    }
+
+    /// Loads the next thread, and gives its code.
+    #[inline(always)]
+    pub(super) fn schedule<W: Watcher + ?Sized>(
+        &mut self,
+        code: &Code,
+        watcher: &mut W,
+    ) -> Option<Address> {
+        let thread = self.take_next(code)?;
+        Some(self.enter(code, thread, None, watcher))
     }
 
     /// At the stepwise pace, one reduction. Gives the thread that moved, as it was before.
@@ -45,12 +63,13 @@ impl Machine {
         let Some(thread) = taken.or_else(|| self.take_next(&code)) else {
             return Ok(None);
         };
-        self.run(
+        let address = self.enter(
             &code,
             thread,
             chosen.and_then(|chosen| chosen.value),
             watcher,
-        )?;
+        );
+        self.execute(&code, address, watcher)?;
         self.park_until_one_can_move(&code);
         Ok(Some(thread))
     }
@@ -144,21 +163,15 @@ impl Machine {
     }
 
     #[inline(always)]
-    pub(super) fn load(&mut self, thread: Thread) {
-        self.threads.running = thread;
-        self.stack[..thread.length as usize].copy_from_slice(&self.threads.saved[thread.range()]);
-    }
-
-    #[inline(always)]
-    fn run<W: Watcher + ?Sized>(
+    fn enter<W: Watcher + ?Sized>(
         &mut self,
         code: &Code,
         thread: Thread,
         value: Option<u32>,
         watcher: &mut W,
-    ) -> Result<(), Box<Failure>> {
+    ) -> Address {
         let site = &code.sites[thread.site as usize];
-        self.load(thread);
+        self.threads.load(thread, &mut self.stack);
         if let Some(read) = site.reads {
             self.steps += 1;
             let signal = self.signal_of(thread, read);
@@ -172,6 +185,6 @@ impl Machine {
             self.stack[site.saved as usize] = value;
             watcher.received(self, signal, value);
         }
-        self.execute(code, site.resume, watcher)
+        site.resume
     }
 }

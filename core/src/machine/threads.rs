@@ -2,9 +2,14 @@
 
 use std::collections::VecDeque;
 
-use super::code::SiteId;
+use super::code::{Code, SiteId};
 use super::signals::{Activity, NOBODY, Signals};
 use super::value::Value;
+use super::watcher::Watcher;
+use crate::program::ThreadId;
+
+/// Up to this many registers are copied as one block, which is quicker than counting them.
+pub(super) const BLOCK: usize = 8;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Thread {
@@ -70,15 +75,56 @@ impl Threads {
 
     /// A thread at `site` that comes from the running one.
     #[inline(always)]
-    pub(super) fn save(&mut self, id: u32, site: SiteId, registers: &[Value]) -> Thread {
-        let (start, length) = (self.saved.len() as u32, registers.len() as u32);
-        self.saved.extend_from_slice(registers);
+    pub(super) fn save(
+        &mut self,
+        id: u32,
+        site: SiteId,
+        registers: &[Value],
+        length: u32,
+    ) -> Thread {
+        let start = self.saved.len() as u32;
+        if length as usize <= BLOCK {
+            self.saved.extend_from_slice(&registers[..BLOCK]);
+            self.saved.truncate((start + length) as usize);
+        } else {
+            self.saved.extend_from_slice(&registers[..length as usize]);
+        }
         Thread {
             id,
             instance: self.running.instance,
             site,
             start,
             length,
+        }
+    }
+
+    /// Saves a part of the running thread as a thread of its own.
+    #[inline(always)]
+    pub(super) fn fork<W: Watcher + ?Sized>(
+        &mut self,
+        code: &Code,
+        id: SiteId,
+        registers: &[Value],
+        watcher: &mut W,
+    ) -> Thread {
+        let (site, parent) = (&code.sites[id as usize], self.running.id);
+        let child = if site.is_heir { parent } else { self.new_id() };
+        watcher.spawned(parent, child);
+        self.save(child, id, registers, site.saved)
+    }
+
+    /// Makes `thread` the running one.
+    #[inline(always)]
+    pub(super) fn load(&mut self, thread: Thread, registers: &mut [Value]) {
+        self.running = thread;
+        match self
+            .saved
+            .get(thread.start as usize..thread.start as usize + BLOCK)
+        {
+            Some(block) if thread.length as usize <= BLOCK => {
+                registers[..BLOCK].copy_from_slice(block)
+            }
+            _ => registers[..thread.length as usize].copy_from_slice(&self.saved[thread.range()]),
         }
     }
 
@@ -200,4 +246,23 @@ impl Threads {
             + size_of_val(&self.parked[..])
             + self.saved_count() * size_of::<Value>()
     }
+}
+
+/// Adds a call to the next instant, as the continuation of `parent`.
+#[inline(always)]
+pub(super) fn launch(
+    next: &mut Vec<Thread>,
+    saved: &mut Vec<Value>,
+    parent: Thread,
+    thread: ThreadId,
+    arguments: impl Iterator<Item = Value>,
+) {
+    let start = saved.len() as u32;
+    saved.extend(arguments);
+    next.push(Thread {
+        site: thread.0,
+        start,
+        length: saved.len() as u32 - start,
+        ..parent
+    });
 }

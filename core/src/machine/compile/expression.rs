@@ -2,7 +2,8 @@
 
 use super::{Compiler, append};
 use crate::diagnostic::Span;
-use crate::machine::code::{Address, Callee, Instruction, Operand, Register, Slice};
+use crate::machine::code::{Address, Callee, Register};
+use crate::machine::instruction::{Instruction, Moves, Operand, Rare, Slice};
 use crate::machine::value::{Tag, Value};
 use crate::program::{Constructor, Expr, ExprKind, FunctionId, Name, Operator, Signal};
 
@@ -80,7 +81,7 @@ impl Compiler<'_> {
             }
         }
         rescues.extend(moves);
-        let moves = append(&mut self.code.moves, rescues);
+        let moves = self.moves(rescues);
         self.add(
             Instruction::TailCall {
                 callee,
@@ -91,10 +92,23 @@ impl Compiler<'_> {
         );
     }
 
+    pub(super) fn moves(&mut self, mut moves: Vec<(Register, Operand)>) -> Moves {
+        let first = if moves.is_empty() {
+            (0, Operand::register(0))
+        } else {
+            moves.remove(0)
+        };
+        Moves {
+            first,
+            others: append(&mut self.code.moves, moves),
+        }
+    }
+
     /// Gives the label that is jumped to unless `condition` is `expected`.
     pub(super) fn jump_unless(&mut self, condition: &Expr, expected: Value) -> Address {
         let mark = self.mark();
-        let value = self.operand(condition);
+        let plain = self.plain_operand(condition).and_then(Operand::as_register);
+        let value = plain.unwrap_or_else(|| self.push(condition));
         let otherwise = self.label();
         self.add(
             Instruction::Test {
@@ -152,10 +166,10 @@ impl Compiler<'_> {
             (register != into).then_some(Instruction::Move { into, value })
         };
         Some(match &expr.kind {
-            ExprKind::Number(number) => Instruction::LargeNumber {
+            ExprKind::Number(number) => Instruction::Rare(Rare::LargeNumber {
                 into,
                 bytes: number.to_le_bytes(),
-            },
+            }),
             ExprKind::Local(local) => return moved_from(self.registers[local]),
             ExprKind::Signal(signal) => return moved_from(self.signal(signal)),
             ExprKind::Collect(read) => Instruction::Collect {
@@ -165,15 +179,15 @@ impl Compiler<'_> {
             ExprKind::Construct(constructor, fields) => {
                 self.construct(*constructor, fields, expr.span)
             }
-            ExprKind::List(items) => Instruction::List {
+            ExprKind::List(items) => Instruction::Rare(Rare::List {
                 into,
                 items: self.operands(items),
-            },
+            }),
             ExprKind::Call(function, arguments) => self.call(*function, arguments),
-            ExprKind::Not(value) => Instruction::Not {
+            ExprKind::Not(value) => Instruction::Rare(Rare::Not {
                 into,
                 value: self.operand(value),
-            },
+            }),
             ExprKind::Binary(operator @ (Operator::And | Operator::Or), left, right) => {
                 self.lazy_operator(*operator, left, right, expr.span);
                 return None;
@@ -212,11 +226,11 @@ impl Compiler<'_> {
                 right,
             }
         } else {
-            Instruction::Construct {
+            Instruction::Rare(Rare::Construct {
                 into,
                 header,
                 fields: self.operands(fields),
-            }
+            })
         }
     }
 
@@ -229,7 +243,7 @@ impl Compiler<'_> {
                 None => _ = self.push(argument),
             }
         }
-        let moves = append(&mut self.code.moves, moves);
+        let moves = self.moves(moves);
         Instruction::Call {
             function,
             window,
@@ -241,10 +255,7 @@ impl Compiler<'_> {
     fn lazy_operator(&mut self, operator: Operator, left: &Expr, right: &Expr, span: Span) {
         let into = self.push(left);
         self.add(Instruction::Count, span);
-        let (value, expected) = (
-            Operand::register(into),
-            Value::boolean(operator == Operator::And),
-        );
+        let (value, expected) = (into, Value::boolean(operator == Operator::And));
         let otherwise = self.label();
         self.add(
             Instruction::Test {
@@ -277,11 +288,11 @@ impl Compiler<'_> {
         }
         let indices = self.operands(&signal.indices);
         self.add(
-            Instruction::Member {
+            Instruction::Rare(Rare::Member {
                 into,
                 family,
                 indices,
-            },
+            }),
             signal.span,
         );
         self.keep(into)

@@ -11,8 +11,10 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::code::{Address, Binder, Code, Instruction, Owner, Pace, Register, Slice};
+use super::code::{Address, Binder, Code, Owner, Pace, Register};
 use super::failure::{Cause, Failure};
+use super::instruction::{Instruction, Slice};
+use super::threads::BLOCK;
 use super::value::{Header, Tag};
 use crate::diagnostic::Span;
 use crate::program::{Emit, Expr, ExprKind, LocalId, Main, Program, ThreadId};
@@ -38,7 +40,7 @@ pub(super) fn compile(
         functions: vec![0; program.functions.len()],
         setup: 0,
         inputs: BTreeMap::new(),
-        largest_frame: 1,
+        largest_frame: BLOCK,
         weight: 0,
     };
     let mut compiler = Compiler::new(program, &mut code);

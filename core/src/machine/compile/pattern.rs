@@ -2,7 +2,8 @@
 
 use super::Compiler;
 use crate::diagnostic::Span;
-use crate::machine::code::{Address, Instruction, Operand, Register};
+use crate::machine::code::{Address, Register};
+use crate::machine::instruction::Instruction;
 use crate::machine::value::{Header, Tag, Value};
 use crate::program::{LocalId, Pattern, PatternKind};
 
@@ -115,13 +116,19 @@ impl Test {
     fn instruction(self, value: Register, otherwise: Address) -> Instruction {
         match self {
             Self::Is(expected) => Instruction::Test {
-                value: Operand::register(value),
+                value,
                 expected,
                 otherwise,
             },
             Self::IsLargeNumber(number) => Instruction::TestLargeNumber {
                 value,
                 bytes: number.to_le_bytes(),
+                otherwise,
+            },
+            Self::Unpack(header, into) if header.arity() == 2 => Instruction::UnpackPair {
+                value,
+                header,
+                into,
                 otherwise,
             },
             Self::Unpack(header, into) => Instruction::Unpack {

@@ -8,9 +8,10 @@ use super::Compiler;
 use super::facts::{Mentions, binds, continuation_of, goes_on, is_straight};
 use crate::diagnostic::Span;
 use crate::machine::code::{
-    Address, Callee, Continuation, Form, Instruction, Owner, Pace, Register, Scope, Site, SiteId,
-    SiteRead, Slice, Variable,
+    Address, Callee, Continuation, Form, Owner, Pace, Register, Scope, Site, SiteId, SiteRead,
+    Variable,
 };
+use crate::machine::instruction::Instruction;
 use crate::machine::value::Value;
 use crate::program::{LocalId, Process, ProcessKind};
 
@@ -45,10 +46,11 @@ impl Compiler<'_> {
             self.begin_with_variables(thread.arity);
             self.code.sites[id.index()].resume = self.here();
             let (callee, target) = (Callee::Thread(id), self.thread_label(id));
+            let moves = self.moves(Vec::new());
             self.add(
                 Instruction::TailCall {
                     callee,
-                    moves: Slice::default(),
+                    moves,
                     target,
                 },
                 thread.name_span,

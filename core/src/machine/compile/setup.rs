@@ -2,7 +2,8 @@
 
 use super::Compiler;
 use crate::diagnostic::Span;
-use crate::machine::code::{Address, Instruction, Operand, Owner, Register};
+use crate::machine::code::{Address, Owner, Register};
+use crate::machine::instruction::{Instruction, Operand, Rare};
 use crate::program::{Emit, Expr, LocalId, Main, Setup, SignalId};
 
 impl Compiler<'_> {
@@ -15,7 +16,10 @@ impl Compiler<'_> {
             let is_family = !signal.dimensions.is_empty();
             let binder = self.binder(&signal.name, signal.span, Owner::Free(id), is_family, false);
             let value = self.signal_or_family(binder, &signal.dimensions, signal.span);
-            self.add(Instruction::Declare { signal: id, value }, signal.span);
+            self.add(
+                Instruction::Rare(Rare::Declare { signal: id, value }),
+                signal.span,
+            );
         }
         self.begin(0);
         self.item(main, &main.body, false);
@@ -27,7 +31,7 @@ impl Compiler<'_> {
         for emit in emissions {
             self.begin_with_variables(locals);
             let (signal, value) = (self.signal(&emit.signal), self.operand(&emit.value));
-            self.add(Instruction::Input { signal, value }, emit.span);
+            self.add(Instruction::Rare(Rare::Input { signal, value }), emit.span);
         }
         self.add(
             Instruction::Stop,
@@ -43,9 +47,9 @@ impl Compiler<'_> {
             Setup::Call(call, instance) => {
                 let arguments = self.operands(&call.arguments);
                 self.add(
-                    Instruction::Enroll {
+                    Instruction::Rare(Rare::Enroll {
                         instance: instance.0,
-                    },
+                    }),
                     call.span,
                 );
                 self.add(
@@ -107,11 +111,11 @@ impl Compiler<'_> {
         let into = self.top;
         let instruction = match dimensions {
             [] => Instruction::New { into, binder },
-            _ => Instruction::NewFamily {
+            _ => Instruction::Rare(Rare::NewFamily {
                 into,
                 binder,
                 dimensions: self.operands(dimensions),
-            },
+            }),
         };
         self.add(instruction, span);
         self.keep(into)
