@@ -63,6 +63,11 @@ impl Machine {
             Rare::Declare { signal, value } => {
                 self.names.free[signal.index()] = registers[value as usize]
             }
+            Rare::Renumber => {
+                let (parent, id) = (self.threads.running.id, self.threads.new_id());
+                watcher.spawned(parent, id);
+                self.threads.running.id = id;
+            }
             Rare::Enroll { instance } => {
                 self.threads.running.id = self.threads.new_id();
                 self.threads.running.instance = instance;

@@ -63,6 +63,8 @@ pub(super) enum Rare {
     Not { into: Register, value: Operand },
     NewFamily { into: Register, binder: u32, dimensions: Slice },
     Declare { signal: SignalId, value: Register },
+    /// Goes on with a part of the running thread that is not its heir.
+    Renumber,
     /// Begins a thread of `main`.
     Enroll { instance: u32 },
     Input { signal: Register, value: Operand },

@@ -9,6 +9,7 @@ mod compile;
 mod effects;
 mod evaluator;
 mod explore;
+mod extrusion;
 mod failure;
 mod heap;
 mod inspect;
@@ -27,8 +28,6 @@ mod value;
 mod watcher;
 
 use std::rc::Rc;
-
-use rustc_hash::FxHashSet;
 
 pub(crate) use code::{Callee, Form, Pace};
 pub(crate) use evaluator::Evaluator;
@@ -55,6 +54,8 @@ const SHUFFLED_TOGETHER: usize = 64;
 #[derive(Clone)]
 pub(crate) struct Machine {
     code: Rc<Code>,
+    /// For a stepwise machine, the code that takes a whole instant at once.
+    fast_code: Option<Rc<Code>>,
     limits: Limits,
     seed: u64,
     random: Random,
@@ -107,11 +108,12 @@ impl Machine {
             .main
             .as_ref()
             .ok_or_else(|| Failure::new(Cause::NoMain, Span::default()))?;
-        Ok(Self::with_code(
-            compile::compile(program, Some(main), pace)?,
-            seed,
-            limits,
-        ))
+        let mut machine =
+            Self::with_code(compile::compile(program, Some(main), pace)?, seed, limits);
+        if pace == Pace::Stepwise {
+            machine.fast_code = Some(Rc::new(compile::compile(program, Some(main), Pace::Fast)?));
+        }
+        Ok(machine)
     }
 
     fn with_code(code: Code, seed: u64, limits: Limits) -> Self {
@@ -142,6 +144,7 @@ impl Machine {
             next_check: 0,
             iterations: 0,
             code: Rc::new(code),
+            fast_code: None,
         }
     }
 
@@ -238,13 +241,11 @@ impl Machine {
     ) -> Result<(), Box<Failure>> {
         let mut code = Code::clone(&self.code);
         let start = compile::append_input(&mut code, emission, signals.len())?;
-        let own_code = std::mem::replace(&mut self.code, Rc::new(code));
+        let own_code = self.swap_code(Rc::new(code));
         let code = Rc::clone(&self.code);
-        self.stack
-            .resize(self.stack.len().max(code.largest_frame), Value::UNIT);
         self.stack[..signals.len()].copy_from_slice(signals);
         let result = self.execute_uncounted(&code, start, watcher);
-        self.code = own_code;
+        self.swap_code(own_code);
         if result.is_err() {
             self.interrupted = None;
             self.returns.clear();
@@ -268,6 +269,23 @@ impl Machine {
     /// An input's emissions are steps, though evaluating what they carry is not.
     fn start_counting(&mut self) {
         (self.steps, self.step_budget, self.next_check) = (self.input_count, self.limits.steps, 0);
+    }
+
+    /// Takes an instant that has just begun to its end, at the fast pace. After a failure the
+    /// machine's threads mean nothing to a view.
+    pub(crate) fn rush(&mut self) -> Result<(), Box<Failure>> {
+        let fast_code = Rc::clone(self.fast_code.as_ref().unwrap_or(&self.code));
+        let own_code = self.swap_code(fast_code);
+        self.run_until_suspended(&mut ())?;
+        self.end_instant(&mut ())?;
+        self.swap_code(own_code);
+        Ok(())
+    }
+
+    fn swap_code(&mut self, code: Rc<Code>) -> Rc<Code> {
+        self.stack
+            .resize(self.stack.len().max(code.largest_frame), Value::UNIT);
+        std::mem::replace(&mut self.code, code)
     }
 
     /// Evaluates the continuations of a suspended program. The signals keep their values until the
@@ -305,35 +323,6 @@ impl Machine {
         self.signals.used[slot].list = self
             .heap
             .list(order.iter().map(|&position| values[position as usize]));
-    }
-
-    /// Makes free the names that this instant's emissions let the outside see.
-    pub(crate) fn extrude(&mut self) {
-        let forgotten = self
-            .names
-            .extruded
-            .len()
-            .saturating_sub(Limits::EXTRUDED_NAMES);
-        self.names.extruded.drain(..forgotten);
-        let mut visible: Vec<Value> = self
-            .present_signals()
-            .filter(|&signal| self.is_public(signal))
-            .collect();
-        let mut seen = FxHashSet::default();
-        let mut done = 0;
-        while let Some(&carrier) = visible.get(done) {
-            done += 1;
-            let values = self.values_on(carrier).iter().copied();
-            for signal in self.heap.signals_in(values, &mut seen, usize::MAX) {
-                if !self.is_public(signal) {
-                    self.heap.set_extruded(signal);
-                    self.names.extruded.push_back(signal);
-                    self.names.just_extruded += 1;
-                    visible.push(signal);
-                }
-            }
-        }
-        self.heap.effort += seen.len() as u64;
     }
 
     #[inline(always)]

@@ -24,7 +24,7 @@ pub(crate) struct Move {
 
 impl Machine {
     /// Reduces until no thread can move.
-    pub(crate) fn run_until_suspended<W: Watcher + ?Sized>(
+    pub(super) fn run_until_suspended<W: Watcher + ?Sized>(
         &mut self,
         watcher: &mut W,
     ) -> Result<(), Box<Failure>> {

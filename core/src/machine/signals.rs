@@ -99,6 +99,14 @@ impl Signals {
             .map_or(&[], |slot| self.values(slot))
     }
 
+    /// Among others, every signal that holds a value which is a node.
+    pub(super) fn with_nodes(&self) -> impl Iterator<Item = Value> {
+        self.used
+            .iter()
+            .filter(|it| it.count > 1 || it.first_value.is_node())
+            .map(|it| it.signal)
+    }
+
     /// Adds `value` to the set of a signal, and tells whether it is new there.
     #[inline(always)]
     pub(super) fn insert(&mut self, heap: &mut Heap, slot: usize, value: Value) -> bool {

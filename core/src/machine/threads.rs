@@ -13,7 +13,7 @@ pub(super) const BLOCK: usize = 8;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Thread {
-    /// Kept from reduction to reduction and from instant to instant.
+    /// Of the parts that a thread becomes, the last that goes on is its heir, and keeps this.
     pub id: u32,
     /// The copy of the threads, made for one call in `main`, that it runs.
     pub(super) instance: u32,
@@ -57,7 +57,9 @@ pub(super) struct Threads {
     pub next_arguments: Vec<Value>,
     /// The last one to be scheduled. Its saved registers are stale.
     pub running: Thread,
-    pub next_id: u32,
+    last_id: u32,
+    /// `last_id` when the instant began.
+    last_old_id: u32,
 }
 
 impl Threads {
@@ -69,8 +71,8 @@ impl Threads {
     }
 
     pub(super) fn new_id(&mut self) -> u32 {
-        self.next_id = self.next_id.wrapping_add(1);
-        self.next_id
+        self.last_id = self.last_id.wrapping_add(1);
+        self.last_id
     }
 
     /// A thread at `site` that comes from the running one.
@@ -171,8 +173,18 @@ impl Threads {
         }
     }
 
-    /// Forgets the threads of an instant whose continuations have been evaluated.
+    /// Forgets the threads of an instant whose continuations have been evaluated. New threads that
+    /// outlive it are numbered again, so that numbers stay small and do not depend on the pace.
     pub(super) fn end_instant(&mut self) {
+        self.last_id = self.last_old_id;
+        for thread in self
+            .next
+            .iter_mut()
+            .filter(|thread| thread.id > self.last_old_id)
+        {
+            self.last_id = self.last_id.wrapping_add(1);
+            thread.id = self.last_id;
+        }
         self.parked.clear();
         self.is_suspended = false;
         self.left_count = 0;
@@ -183,6 +195,7 @@ impl Threads {
         std::mem::swap(&mut self.ready, &mut self.next);
         std::mem::swap(&mut self.saved, &mut self.next_arguments);
         self.ready.reverse();
+        self.last_old_id = self.last_id;
     }
 
     /// Drops what is left of the threads that have moved on.
@@ -227,7 +240,7 @@ impl Threads {
         *self = Self {
             next,
             next_arguments,
-            next_id: self.next_id,
+            last_id: self.last_id,
             ..Self::default()
         };
     }

@@ -114,6 +114,8 @@ struct Compiler<'a> {
     /// The first free register.
     top: Register,
     thread: ThreadId,
+    /// The binder of each `new` in a thread, the same at either pace.
+    thread_binders: FxHashMap<(ThreadId, LocalId), u32>,
     too_wide: Option<Span>,
 }
 
@@ -137,6 +139,7 @@ impl<'a> Compiler<'a> {
             registers: FxHashMap::default(),
             top: 0,
             thread: ThreadId(0),
+            thread_binders: FxHashMap::default(),
             too_wide: None,
         }
     }

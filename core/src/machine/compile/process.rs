@@ -11,7 +11,7 @@ use crate::machine::code::{
     Address, Callee, Continuation, Form, Owner, Pace, Register, Scope, Site, SiteId, SiteRead,
     Variable,
 };
-use crate::machine::instruction::Instruction;
+use crate::machine::instruction::{Instruction, Rare};
 use crate::machine::value::Value;
 use crate::program::{LocalId, Process, ProcessKind};
 
@@ -39,6 +39,11 @@ impl Compiler<'_> {
             self.thread = id;
             self.begin_with_variables(thread.arity);
             self.add_site(Form::Start, thread.name_span, None, true);
+            thread.body.walk(&mut |process| {
+                if let ProcessKind::New(locals, _) = &process.kind {
+                    locals.iter().for_each(|&local| self.declare_binder(local));
+                }
+            });
         }
         for id in self.program.thread_ids() {
             let thread = self.program.thread(id);
@@ -56,15 +61,16 @@ impl Compiler<'_> {
                 thread.name_span,
             );
             self.place(target);
-            self.unfold(&thread.body, Then::Stop);
+            self.unfold(&thread.body, Then::Stop, true);
         }
     }
 
-    fn unfold(&mut self, process: &Process, then: Then) {
+    /// `inherits` tells whether the process is the running thread, and not a part of it run in place.
+    fn unfold(&mut self, process: &Process, then: Then, inherits: bool) {
         let mark = self.mark();
         let mut parts = Vec::new();
         self.flatten(process, &mut parts);
-        if self.code.pace == Pace::Stepwise {
+        if inherits {
             let heir = parts.iter().rposition(|part| goes_on(part.process));
             if let Some(heir) = heir.or(parts.len().checked_sub(1)) {
                 parts[heir].is_heir = true;
@@ -82,7 +88,7 @@ impl Compiler<'_> {
         let mut last_in_place = None;
         while let (Pace::Fast, None, [part, others @ ..]) = (self.code.pace, last_in_place, rest) {
             if is_straight(part.process) {
-                self.reduce(part, Then::NextInstruction);
+                self.reduce(part, Then::NextInstruction, part.is_heir);
             } else {
                 last_in_place = Some(part);
             }
@@ -94,7 +100,12 @@ impl Compiler<'_> {
             sites.push((site, part));
         }
         match last_in_place {
-            Some(part) => self.reduce(part, Then::Stop),
+            Some(part) => {
+                if !part.is_heir {
+                    self.add(Instruction::Rare(Rare::Renumber), part.process.span);
+                }
+                self.reduce(part, Then::Stop, true);
+            }
             None => self.end_with(then, process.span),
         }
         self.code_of_sites(&sites, then);
@@ -127,7 +138,7 @@ impl Compiler<'_> {
         });
     }
 
-    fn new_signal(&mut self, id: LocalId) {
+    fn declare_binder(&mut self, id: LocalId) {
         let local = &self.program.thread(self.thread).locals[id.index()];
         let binder = self.binder(
             &local.name,
@@ -136,8 +147,15 @@ impl Compiler<'_> {
             false,
             true,
         );
-        let into = self.keep(self.top);
-        self.add(Instruction::New { into, binder }, local.span);
+        self.thread_binders.insert((self.thread, id), binder);
+    }
+
+    fn new_signal(&mut self, id: LocalId) {
+        let (into, binder) = (self.keep(self.top), self.thread_binders[&(self.thread, id)]);
+        self.add(
+            Instruction::New { into, binder },
+            self.code.binders[binder as usize].span,
+        );
         self.bind(id, into);
     }
 
@@ -160,14 +178,14 @@ impl Compiler<'_> {
             self.code.sites[site as usize].resume = self.here();
             match part.form {
                 Form::Present | Form::Pause => self.suspension(site, part.process),
-                _ => self.reduce(part, Then::Stop),
+                _ => self.reduce(part, Then::Stop, true),
             }
         }
         skip.into_iter().for_each(|label| self.place(label));
     }
 
     /// Adds the reduction of a part, and all that follows it.
-    fn reduce(&mut self, part: &Part, then: Then) {
+    fn reduce(&mut self, part: &Part, then: Then, inherits: bool) {
         let (mark, span) = (self.mark(), part.process.span);
         match (&part.process.kind, part.signal) {
             (ProcessKind::Call(call), _) => {
@@ -195,20 +213,20 @@ impl Compiler<'_> {
                 self.code.sites[site as usize].resume = self.here();
                 self.suspension(site, part.process);
             }
-            _ => self.choice(part.process, then),
+            _ => self.choice(part.process, then, inherits),
         }
         self.restore(mark);
     }
 
     /// An `if` or a `match`.
-    fn choice(&mut self, process: &Process, then: Then) {
+    fn choice(&mut self, process: &Process, then: Then, inherits: bool) {
         let join = matches!(then, Then::NextInstruction).then(|| self.label());
         let then_from_middle = join.map_or(then, Then::Jump);
         if let ProcessKind::If(condition, first, second) = &process.kind {
             let skip = self.jump_unless(condition, Value::TRUE);
-            self.branch(first, first.span, then_from_middle);
+            self.branch(first, first.span, then_from_middle, inherits);
             self.place(skip);
-            self.branch(second, second.span, then);
+            self.branch(second, second.span, then, inherits);
         } else if let ProcessKind::Match(name, arms) = &process.kind {
             let subject = self.name(*name, process.span);
             let rows: Vec<_> = arms
@@ -222,15 +240,15 @@ impl Compiler<'_> {
                 } else {
                     then_from_middle
                 };
-                compiler.branch(body, pattern.span, then);
+                compiler.branch(body, pattern.span, then, inherits);
             });
         }
         join.into_iter().for_each(|label| self.place(label));
     }
 
-    fn branch(&mut self, body: &Process, span: Span, then: Then) {
+    fn branch(&mut self, body: &Process, span: Span, then: Then, inherits: bool) {
         self.add(Instruction::Count, span);
-        self.unfold(body, then);
+        self.unfold(body, then, inherits);
     }
 
     /// The body of a `present`, then the continuation of a `present` or a `pause`.
@@ -241,7 +259,7 @@ impl Compiler<'_> {
                 let received = self.keep(self.top);
                 self.bind(*local, received);
             }
-            self.unfold(body, Then::Stop);
+            self.unfold(body, Then::Stop, true);
             self.restore(mark);
         }
         if let Some(call) = continuation_of(process) {

@@ -9,15 +9,17 @@ const MOST_BYTES: usize = 64 << 20;
 /// What a checkpoint takes besides the values and threads in it.
 const OVERHEAD_BYTES: usize = 16 << 10;
 /// The steps between two checkpoints, until they have to be thinned.
-const FIRST_SPACING: u64 = 50_000;
+const FIRST_SPACING: u64 = 100_000;
 /// Within an instant they are this much rarer, since they keep its dead values too.
-const SPACING_WITHIN_AN_INSTANT: u64 = 16;
+const SPACING_WITHIN_AN_INSTANT: u64 = 64;
 
 pub(super) struct Checkpoints {
     /// Before the first instant.
     start: Player,
     /// One at the end of an instant has forgotten its signals, so it serves only for what follows.
     stored: BTreeMap<Position, Player>,
+    /// Just before where the user last went back to.
+    recent: Option<Player>,
     bytes: usize,
     spacing: u64,
 }
@@ -27,6 +29,7 @@ impl Checkpoints {
         Self {
             start,
             stored: BTreeMap::new(),
+            recent: None,
             bytes: 0,
             spacing: FIRST_SPACING,
         }
@@ -34,10 +37,19 @@ impl Checkpoints {
 
     /// The last one strictly before `target`.
     pub(super) fn before(&self, target: Position) -> &Player {
-        self.stored
+        let stored = self
+            .stored
             .range(..target)
             .next_back()
-            .map_or(&self.start, |(_, player)| player)
+            .map_or(&self.start, |(_, player)| player);
+        self.recent
+            .as_ref()
+            .filter(|recent| recent.is_before(target) && recent.position > stored.position)
+            .unwrap_or(stored)
+    }
+
+    pub(super) fn keep_recent(&mut self, player: &Player) {
+        self.recent = (bytes_of(player) <= MOST_BYTES / 2).then(|| player.clone());
     }
 
     /// Stores `player` if it is far enough past the last one.
@@ -52,7 +64,7 @@ impl Checkpoints {
         let work = player.work().saturating_sub(last_work);
         work >= spacing
             && phase != Phase::Failed
-            && work >= player.machine.footprint() as u64 / 32
+            && work >= player.machine.footprint() as u64
             && self.store(player)
     }
 
@@ -89,6 +101,7 @@ impl Checkpoints {
 
     pub(super) fn forget_from(&mut self, position: Position) {
         self.stored.split_off(&position);
+        self.recent.take_if(|recent| !recent.is_before(position));
         self.count_bytes();
     }
 

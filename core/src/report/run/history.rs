@@ -4,13 +4,14 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::checkpoints::Checkpoints;
-use super::player::{Player, Scenario};
+use super::player::{Player, Progress, Scenario};
 use super::recorder::record_step;
 use super::timeline::Column;
 use super::{Phase, Position, Step};
 
 /// The columns made on the way to a position, since its timeline will want them.
-const COLUMNS_ON_THE_WAY: u64 = 8;
+const COLUMNS_ON_THE_WAY: u64 = 24;
+const STEPS_BACK_FORESEEN: u32 = 10_000;
 const MOST_COLUMNS: usize = 1_100;
 
 pub(super) struct History {
@@ -19,6 +20,7 @@ pub(super) struct History {
     /// Of whole instants, or of one that failed.
     pub columns: BTreeMap<u64, Column>,
     pub furthest_instant: u64,
+    failing_instant: Option<u64>,
     /// The work left before the caller must be answered.
     pub allowance: u64,
 }
@@ -30,6 +32,7 @@ impl History {
             checkpoints: Checkpoints::new(start),
             columns: BTreeMap::new(),
             furthest_instant: 0,
+            failing_instant: None,
             allowance: 0,
         }
     }
@@ -39,12 +42,37 @@ impl History {
         self.checkpoints.before(target)
     }
 
+    /// Puts `player` where it is nearest to `target`, and at least one step before it.
+    pub(super) fn approach(&mut self, player: &mut Player, target: Position) {
+        let stored = self.player_before(target);
+        if player.is_before(target) && player.position >= stored.position {
+            return;
+        }
+        *player = stored.clone();
+        // One step back is seldom the last, and the next ones should not replay as much.
+        let landmark = Position {
+            step: target.step.saturating_sub(STEPS_BACK_FORESEEN),
+            ..target
+        };
+        if target != Position::end_of(target.instant)
+            && landmark < target
+            && player.is_before(landmark)
+        {
+            self.advance(player, landmark);
+            if !player.is_before(target) {
+                *player = self.player_before(target).clone();
+            }
+            self.checkpoints.keep_recent(player);
+        }
+    }
+
     /// For a scenario that differs from the last one only in the steps that lead to `position`
     /// and beyond.
     pub(super) fn change_from(&mut self, position: Position, scenario: Scenario) {
         self.scenario = scenario;
         self.checkpoints.forget_from(position);
         self.columns.split_off(&position.instant);
+        self.failing_instant = None;
     }
 
     /// Takes one step or more, and gives the last. Stops at `target`, at the end of its instant,
@@ -55,31 +83,31 @@ impl History {
         loop {
             let next = player.next_position();
             let ends_there = next.instant == target.instant && player.phase() == Phase::Suspended;
-            let step = if next >= target || ends_there || player.work() >= deadline {
-                Some(record_step(player, &self.scenario))
-            } else {
-                player.step(&self.scenario, &mut ());
-                // The player only repeats its failure now, which is then described.
-                player
-                    .failure
-                    .is_some()
-                    .then(|| record_step(player, &self.scenario))
-            };
-            if matches!(player.phase(), Phase::Ended | Phase::Failed)
-                && target.instant - next.instant.min(target.instant) < COLUMNS_ON_THE_WAY
+            let mut last_step = None;
+            if next.instant < target.instant
+                && self.failing_instant != Some(next.instant)
+                && player.can_rush(&self.scenario)
             {
+                player.rush(&self.scenario);
+                if player.failure.is_some() {
+                    // Only a replay, step by step, can tell where.
+                    self.failing_instant = Some(next.instant);
+                    *player = self.player_before(Position::start_of(next.instant)).clone();
+                    continue;
+                }
+            } else if next >= target || ends_there || player.work() >= deadline {
+                last_step = Some(record_step(player, &self.scenario));
+            } else if let Progress::Failed = player.step(&self.scenario, &mut ()) {
+                last_step = Some(record_step(player, &self.scenario));
+            }
+            let is_over = matches!(player.phase(), Phase::Ended | Phase::Failed);
+            if is_over && target.instant.saturating_sub(next.instant) <= COLUMNS_ON_THE_WAY {
                 deadline = deadline.saturating_sub(self.keep_column(player));
             }
             if self.checkpoints.offer(player, last_stored) {
                 last_stored = player.work();
             }
-            if let Some(step) = step {
-                let reached = player.instant();
-                self.furthest_instant = if player.failure.is_some() {
-                    reached
-                } else {
-                    self.furthest_instant.max(reached)
-                };
+            if let Some(step) = last_step {
                 self.allowance = deadline.saturating_sub(player.work());
                 return step;
             }
@@ -95,20 +123,24 @@ impl History {
         walker: &mut Option<Player>,
     ) -> bool {
         for instant in instants.filter(|&instant| instant != current) {
-            if self.columns.contains_key(&instant) || instant > self.furthest_instant {
+            if self.columns.contains_key(&instant) {
                 continue;
             }
             if self.allowance == 0 {
                 return false;
             }
-            let target = Position::end_of(instant);
-            let stored = self.player_before(target);
+            let (end, beyond) = (Position::end_of(instant), Position::start_of(instant + 1));
+            let stored = self.player_before(end);
             let nearer = walker
                 .take()
-                .filter(|it| it.is_before(target) && it.position >= stored.position);
+                .filter(|it| it.is_before(end) && it.position >= stored.position);
             let player = walker.insert(nearer.unwrap_or_else(|| stored.clone()));
-            self.advance(player, target);
-            if player.is_before(target) {
+            self.advance(player, beyond);
+            if player.failure.is_some() {
+                self.furthest_instant = self.furthest_instant.min(player.instant());
+                break;
+            }
+            if player.is_before(end) {
                 return false;
             }
         }

@@ -13,7 +13,9 @@ use crate::types::compile;
 
 const MOST_SKIPPED: usize = 20;
 /// What an instant costs besides its steps, as a number of steps.
-const WORK_OF_AN_INSTANT: u64 = 16;
+const WORK_OF_AN_INSTANT: u64 = 32;
+/// Likewise for a reduction that is taken on its own.
+const WORK_OF_A_REDUCTION: u64 = 4;
 
 /// The program in `source`, with its warnings.
 pub(super) fn load(
@@ -72,6 +74,13 @@ impl Scenario {
             }
         }
         scenario
+    }
+
+    fn has_choices_in(&self, instant: u64) -> bool {
+        let mut moves = self
+            .moves
+            .range(Position::start_of(instant)..=Position::end_of(instant));
+        moves.next().is_some() || self.orders.contains_key(&instant)
     }
 }
 
@@ -175,13 +184,51 @@ impl Player {
 
     /// Goes to the end of this instant, or from there to the end of the next.
     pub(super) fn finish_instant(&mut self, scenario: &Scenario) {
-        while !matches!(
-            self.step(scenario, &mut ()),
-            Progress::Ended | Progress::Failed
-        ) {}
+        loop {
+            if self.can_rush(scenario) {
+                self.rush(scenario)
+            } else {
+                _ = self.step(scenario, &mut ())
+            }
+            if self.has_ended || self.failure.is_some() {
+                return;
+            }
+        }
     }
 
-    /// At the fast pace, all the reductions of an instant and its end are one step.
+    /// Whether an instant has just begun in which the user takes no choice.
+    pub(super) fn can_rush(&self, scenario: &Scenario) -> bool {
+        self.failure.is_none()
+            && self.position.is_some_and(|Position { instant, step }| {
+                step == 0 && !scenario.has_choices_in(instant)
+            })
+    }
+
+    /// Goes to the end of the instant without counting its positions. If that fails, the player is
+    /// good for its failure alone.
+    pub(super) fn rush(&mut self, scenario: &Scenario) {
+        self.position = Some(Position::end_of(self.instant()));
+        match self.machine.rush() {
+            Ok(()) => self.note_end(),
+            Err(failure) => {
+                self.failure = Some(Rc::new(Failure::explain(
+                    &failure,
+                    &mut self.machine,
+                    &scenario.source,
+                )))
+            }
+        }
+    }
+
+    fn note_end(&mut self) {
+        self.has_ended = true;
+        // Only a script or a view can tell which names are extruded.
+        if self.pace == Pace::Stepwise {
+            self.machine.extrude();
+        }
+    }
+
+    /// At the fast pace, only the beginning of an instant.
     pub(super) fn step<W: Watcher>(&mut self, scenario: &Scenario, watcher: &mut W) -> Progress {
         if self.failure.is_some() {
             return Progress::Failed;
@@ -196,9 +243,7 @@ impl Player {
             self.go_on(from, scenario, watcher)
         };
         result.unwrap_or_else(|failure| {
-            // Only a stepwise machine is looked at after it has failed.
-            let mut copy = (self.pace == Pace::Stepwise).then(|| self.machine.clone());
-            let machine = copy.as_mut().unwrap_or(&mut self.machine);
+            let machine = &mut self.machine.clone();
             self.failure = Some(Rc::new(Failure::explain(
                 &failure,
                 machine,
@@ -234,27 +279,21 @@ impl Player {
         scenario: &Scenario,
         watcher: &mut W,
     ) -> Result<Progress, Box<machine::Failure>> {
-        if self.pace == Pace::Fast {
-            self.machine.run_until_suspended(watcher)?;
-        } else {
-            let wanted = scenario.moves.get(&from).copied();
-            let chosen = wanted.filter(|&chosen| self.machine.can_make(chosen));
-            if chosen != wanted {
-                self.skip(format!(
-                    "the choice at step {} was skipped: that thread cannot make that move",
-                    from.step
-                ));
-            }
-            if let Some(thread) = self.machine.reduce(chosen, watcher)? {
-                return Ok(Progress::Reduced(thread));
-            }
-            self.apply_last_choices(from, scenario);
+        self.earlier_work += WORK_OF_A_REDUCTION;
+        let wanted = scenario.moves.get(&from).copied();
+        let chosen = wanted.filter(|&chosen| self.machine.can_make(chosen));
+        if chosen != wanted {
+            self.skip(format!(
+                "the choice at step {} was skipped: that thread cannot make that move",
+                from.step
+            ));
         }
+        if let Some(thread) = self.machine.reduce(chosen, watcher)? {
+            return Ok(Progress::Reduced(thread));
+        }
+        self.apply_last_choices(from, scenario);
         self.machine.end_instant(watcher)?;
-        if self.pace == Pace::Stepwise {
-            self.machine.extrude();
-        }
-        self.has_ended = true;
+        self.note_end();
         Ok(Progress::Ended)
     }
 

@@ -16,8 +16,8 @@ use super::{
 use crate::diagnostic::{Code, Diagnostic, Span};
 use crate::machine::{Move, Pace};
 
-/// The steps that one command may take, besides the one reduction that passes them.
-const ALLOWANCE: u64 = 4_000_000;
+/// The steps that one command may take, besides the instant that passes them.
+const ALLOWANCE: u64 = 16_000_000;
 const MOST_COLUMNS: u32 = 1_000;
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -230,11 +230,14 @@ impl Session {
         self.history.allowance = ALLOWANCE;
         let is_stuck = self.player.failure.is_some() && self.position() <= target;
         if !is_stuck && !self.player.is_at(target) {
-            let stored = self.history.player_before(target);
-            if !self.player.is_before(target) || stored.position > self.player.position {
-                self.player = stored.clone();
-            }
+            self.history.approach(&mut self.player, target);
             self.last_step = self.history.advance(&mut self.player, target);
+            let further = if self.player.failure.is_some() {
+                0
+            } else {
+                self.history.furthest_instant
+            };
+            self.history.furthest_instant = further.max(self.player.instant());
         }
         self.script.position = match self.player.phase() {
             _ if self.player.is_before(target) => target,

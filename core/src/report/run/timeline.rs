@@ -14,7 +14,7 @@ use crate::machine::{FamilyFacts, Identity, Machine, Origin, Pace, Value};
 const MOST_MEMBERS_SPELT_OUT: usize = 16;
 pub(super) const MOST_ROWS: usize = 256;
 const MOST_VALUES_IN_A_CELL: usize = 8;
-const NODES_SEARCHED: usize = 100_000;
+const NODES_SEARCHED: usize = 20_000;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
