@@ -4,6 +4,7 @@ mod accepted;
 mod editor;
 mod formatting;
 mod generated;
+mod library;
 mod limits;
 mod messages;
 mod regions;
