@@ -1,8 +1,10 @@
-// Examples and lessons: copied as they are, and gathered so that one request lists them all.
+// Examples and lessons: rendered and gathered, so that one request brings each set.
 
-import { existsSync } from "node:fs";
-import { cp, mkdir, readdir, readFile, rm, writeFile } from "node:fs/promises";
+import { cp, readdir, rm, writeFile } from "node:fs/promises";
 import path from "node:path";
+
+import { readCourse } from "./teach/course.ts";
+import { readGallery } from "./teach/gallery.ts";
 
 /** The files under a folder, as sorted relative URLs. */
 export async function filesUnder(folder: string): Promise<string[]> {
@@ -14,15 +16,16 @@ export async function filesUnder(folder: string): Promise<string[]> {
     .sort();
 }
 
-/** Copies a folder, and adds `index.json`: the path and text of each of its text files. */
+const INDEXES = new Map<string, (folder: string) => unknown>([
+  ["examples", readGallery],
+  ["lessons", readCourse],
+]);
+
+/** Writes `index.json`, and copies the files that it does not hold. */
 export async function copyContent(from: string, to: string): Promise<void> {
+  const readIndex = INDEXES.get(path.basename(from));
+  if (!readIndex) throw new Error(`${from} holds neither examples nor lessons`);
   await rm(to, { recursive: true, force: true });
-  await mkdir(to, { recursive: true });
-  if (existsSync(from)) await cp(from, to, { recursive: true });
-  const texts = (await filesUnder(to)).filter((file) => /\.(spi|md|json|toml|txt)$/.test(file));
-  const index = texts.map(async (file) => ({
-    path: file,
-    text: await readFile(path.join(to, file), "utf8"),
-  }));
-  await writeFile(path.join(to, "index.json"), JSON.stringify(await Promise.all(index)));
+  await cp(from, to, { recursive: true, filter: (file) => !file.endsWith(".md") });
+  await writeFile(path.join(to, "index.json"), JSON.stringify(readIndex(from)));
 }
