@@ -20,6 +20,8 @@ impl Limits {
     /// Addresses have 30 bits, and the heap may pass its limit for a while.
     pub(crate) const LARGEST_MEMORY: usize = 2 << 30;
     pub(crate) const PRINTED_BYTES: usize = 64 << 20;
+    /// The variables in scope, summed over every place where a thread can wait its turn.
+    pub(crate) const SAVED_VARIABLES: usize = 8_000_000;
     /// The extruded signals that an input can still name.
     pub(crate) const EXTRUDED_NAMES: usize = 10_000;
 
@@ -46,6 +48,7 @@ pub(crate) enum Cause {
     Iterations,
     Fields,
     Constructors,
+    SavedVariables,
     Output,
     NoMain,
 }
@@ -152,6 +155,13 @@ fn describe(cause: Cause, subject: &str) -> (String, String) {
                 Header::MAX_CONSTRUCTORS
             ),
             "use numbers",
+        ),
+        Cause::SavedVariables => (
+            format!(
+                "the parallel parts of the threads have more than the limit of {} variables in scope in all",
+                Limits::SAVED_VARIABLES
+            ),
+            "make fewer signals in one `new`, or split this thread",
         ),
         Cause::Output => (
             format!(

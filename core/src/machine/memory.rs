@@ -108,10 +108,11 @@ impl Machine {
     fn collect_from(&mut self, start: usize) {
         let allocated = self.heap.words.len() - self.generations.old_words;
         self.heap.effort += (allocated / WORDS_PER_EFFORT) as u64;
+        let to = Vec::with_capacity(self.heap.words.len() - start);
         let mut collector = Collector {
             from: &mut self.heap.words,
             start,
-            to: Vec::new(),
+            to,
         };
         let roots = self.threads.roots().chain(&mut self.stack);
         roots

@@ -48,8 +48,9 @@ use self::threads::launch;
 use crate::diagnostic::Span;
 use crate::program::{Emit, Program};
 
-/// Threads are shuffled in runs of this many, so that neighbours in memory still run together.
-const SHUFFLED_TOGETHER: usize = 64;
+/// A seed shuffles one run of this many threads in each instant. Their order decides no outcome,
+/// and a large program is much faster if neighbours in memory run together.
+const SHUFFLED_THREADS: usize = 64;
 
 #[derive(Clone)]
 pub(crate) struct Machine {
@@ -196,19 +197,10 @@ impl Machine {
         self.threads.begin_instant();
         self.random = Random::new(self.seed, instant);
         if self.random.shuffles() {
-            // The runs shift from one instant to the next, so that no two threads keep their order.
-            let shift = self.random.below(
-                self.threads
-                    .ready
-                    .len()
-                    .saturating_sub(SHUFFLED_TOGETHER)
-                    .min(SHUFFLED_TOGETHER),
-            );
-            let (first, others) = self.threads.ready.split_at_mut(shift);
-            others
-                .chunks_mut(SHUFFLED_TOGETHER)
-                .chain([first])
-                .for_each(|run| self.random.shuffle(run));
+            let length = self.threads.ready.len().min(SHUFFLED_THREADS);
+            let start = self.random.below(self.threads.ready.len() - length + 1);
+            self.random
+                .shuffle(&mut self.threads.ready[start..start + length]);
         }
         let sizes = self
             .threads

@@ -132,6 +132,26 @@ fn a_limit_is_stated_and_never_passes_for_a_proof() {
 }
 
 #[test]
+fn a_runaway_that_outlasts_the_search_is_still_reported() {
+    let (mut settings, mut limits) = (Settings::default(), ExploreSettings::default());
+    (settings.step_budget, limits.most_steps) = (50_000, 1_000);
+    let exploration = explore(&case("infeasible/spin"), &settings, 0, &limits).unwrap();
+    assert!(
+        exploration.summary.starts_with("Instant 0 can fail"),
+        "{}",
+        exploration.summary
+    );
+    assert!(
+        exploration.outcomes[0]
+            .failure
+            .as_ref()
+            .unwrap()
+            .recurring_call
+            .is_some()
+    );
+}
+
+#[test]
 fn a_failure_is_an_outcome() {
     let source = "
         thread A(s) = emit s(0) | emit s(5) | present s(x) { emit cell[x] } else 0

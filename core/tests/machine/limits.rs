@@ -203,6 +203,38 @@ fn a_main_that_is_too_large_is_refused() {
 }
 
 #[test]
+fn code_that_would_copy_too_many_variables_is_refused() {
+    let names: Vec<String> = (0..3_000).map(|number| format!("s{number}")).collect();
+    let parts = vec!["pause.A()"; 3_000].join(" | ");
+    let diagnostic = refusal(&format!(
+        "thread A() = new {} {{ {parts} }}\nmain = A()",
+        names.join(", ")
+    ));
+    assert!(
+        diagnostic.message.contains("variables in scope"),
+        "{diagnostic:?}"
+    );
+}
+
+#[test]
+fn long_literals_and_chains_run() {
+    let repeated = |item: &str, separator: &str| vec![item; 100_000].join(separator);
+    let (list, sum, parts) = (
+        repeated("n", ","),
+        repeated("n", "+"),
+        repeated("emit o", "|"),
+    );
+    let source = format!(
+        "thread A(n) = pause.B([{list}], {sum}) | {parts}\nthread B(l, n) = 0\nsignal o\nmain = A(1)"
+    );
+    let instants = trace(&source, &seeded(0), 2);
+    assert_eq!(
+        (instants[0].0.steps, instants[1].0.size),
+        (200_000, 300_001)
+    );
+}
+
+#[test]
 fn threads_that_double_meet_their_limit() {
     let failure = first_failure(&case("infeasible/fork"), &seeded(0));
     assert_eq!(

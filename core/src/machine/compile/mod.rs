@@ -116,7 +116,9 @@ struct Compiler<'a> {
     thread: ThreadId,
     /// The binder of each `new` in a thread, the same at either pace.
     thread_binders: FxHashMap<(ThreadId, LocalId), u32>,
-    too_wide: Option<Span>,
+    /// The first limit that the program passes.
+    refusal: Option<Box<Failure>>,
+    saved_registers: usize,
 }
 
 /// The variables and registers in use at some point.
@@ -140,7 +142,8 @@ impl<'a> Compiler<'a> {
             top: 0,
             thread: ThreadId(0),
             thread_binders: FxHashMap::default(),
-            too_wide: None,
+            refusal: None,
+            saved_registers: 0,
         }
     }
 
@@ -154,8 +157,7 @@ impl<'a> Compiler<'a> {
         code.functions = self.labels[..code.functions.len()].to_vec();
         let saved: usize = code.sites.iter().map(|site| site.saved as usize).sum();
         code.weight = code.instructions.len() + code.operands.len() + code.largest_frame + saved;
-        self.too_wide
-            .map_or(Ok(()), |span| Err(Failure::new(Cause::Fields, span)))
+        self.refusal.map_or(Ok(()), Err)
     }
 
     fn here(&self) -> Address {
@@ -220,9 +222,14 @@ impl<'a> Compiler<'a> {
         self.top = mark.top;
     }
 
+    fn refuse(&mut self, cause: Cause, span: Span) {
+        self.refusal
+            .get_or_insert_with(|| Failure::new(cause, span));
+    }
+
     fn header(&mut self, tag: Tag, arity: usize, span: Span) -> Header {
         if arity > Header::MAX_ARITY {
-            self.too_wide = Some(span);
+            self.refuse(Cause::Fields, span);
         }
         Header::new(tag, arity.min(Header::MAX_ARITY))
     }

@@ -11,6 +11,7 @@ use crate::machine::code::{
     Address, Callee, Continuation, Form, Owner, Pace, Register, Scope, Site, SiteId, SiteRead,
     Variable,
 };
+use crate::machine::failure::{Cause, Limits};
 use crate::machine::instruction::{Instruction, Rare};
 use crate::machine::value::Value;
 use crate::program::{LocalId, Process, ProcessKind};
@@ -302,7 +303,10 @@ impl Compiler<'_> {
             variables: Vec::new(),
             free_signals: Vec::new(),
         };
-        if self.code.pace == Pace::Stepwise {
+        self.saved_registers = self.saved_registers.saturating_add(self.top as usize);
+        if self.saved_registers > Limits::SAVED_VARIABLES {
+            self.refuse(Cause::SavedVariables, span);
+        } else if self.code.pace == Pace::Stepwise {
             let used = Mentions::of(process.unwrap_or(&self.program.thread(self.thread).body));
             let variables = self.scope.iter().map(|&local| Variable {
                 local,

@@ -20,6 +20,8 @@ use crate::diagnostic::Span;
 
 /// A reduction taken on its own costs about this many steps more.
 const WORK_OF_A_REDUCTION: u64 = 2;
+/// In one run. Each is kept, and would be a choice in the outcome's script.
+const MOST_DECISIONS: usize = 200_000;
 
 #[derive(Clone, Copy)]
 pub(crate) struct ExploreLimits {
@@ -61,6 +63,14 @@ pub(crate) fn explore(start: &Machine, limits: ExploreLimits, report: &mut Repor
         shapes: Vec::new(),
         failures: Vec::new(),
     };
+    // A runaway may outlast the search's own limit, so the seed's run is tried first, at speed.
+    let mut hasty = start.clone();
+    if let Err(failure) = hasty.rush()
+        && failure.cause.is_exhaustion()
+    {
+        _ = search.fail(&Path::default(), &mut hasty, &failure);
+    }
+    drop(hasty);
     loop {
         if search.run(start).is_break() {
             search.summary.is_complete = false;
@@ -120,7 +130,7 @@ impl Search<'_, '_> {
     fn run(&mut self, start: &Machine) -> ControlFlow<()> {
         self.work.go_on()?;
         let (mut machine, mut path) = (self.work.copy(start), Path::default());
-        let result = self.reduce_all(&mut machine, &mut path);
+        let result = self.reduce_all(&mut machine, &mut path)?;
         self.work.spend(machine.work());
         for decision in &mut self.decisions {
             // A failure may have hidden a later value.
@@ -135,15 +145,22 @@ impl Search<'_, '_> {
         }
     }
 
-    fn reduce_all(&mut self, machine: &mut Machine, path: &mut Path) -> Result<(), Box<Failure>> {
+    fn reduce_all(
+        &mut self,
+        machine: &mut Machine,
+        path: &mut Path,
+    ) -> ControlFlow<(), Result<(), Box<Failure>>> {
         let mut declined: FxHashMap<u32, u32> = FxHashMap::default();
         let (mut depth, mut reductions) = (0, 0);
         loop {
             self.work.spend(WORK_OF_A_REDUCTION + declined.len() as u64);
+            if machine.work() > self.work.0 || depth > MOST_DECISIONS {
+                return ControlFlow::Break(());
+            }
             let mut chosen = None;
             if machine.must_choose() {
                 let Some((thread, fresh)) = next_decision(machine, &declined) else {
-                    return Ok(());
+                    return ControlFlow::Continue(Ok(()));
                 };
                 if depth == self.decisions.len() {
                     self.decisions.push(fresh);
@@ -161,7 +178,9 @@ impl Search<'_, '_> {
                 });
             }
             path.moves.extend(chosen.map(|chosen| (reductions, chosen)));
-            machine.reduce(chosen, &mut ())?;
+            if let Err(failure) = machine.reduce(chosen, &mut ()) {
+                return ControlFlow::Continue(Err(failure));
+            }
             reductions += 1;
         }
     }

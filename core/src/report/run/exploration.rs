@@ -142,6 +142,9 @@ pub(super) fn explore_from(
             Verdict::Nondeterministic,
             format!("is not deterministic: it has {count} outcomes, up to fresh names"),
         ),
+        (false, 1) if outcomes[0].failure.is_some() => {
+            (Verdict::Unknown, format!("can fail, and {stopped}"))
+        }
         (false, 0 | 1) => (
             Verdict::Unknown,
             format!("may be deterministic: no second outcome was found, but {stopped}"),
