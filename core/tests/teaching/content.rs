@@ -175,10 +175,10 @@ fn no_exercise_is_passed_by_replaying_the_start_of_its_first_trace() {
     }
 }
 
+/// A lesson's programs are laid out more narrowly, to fit beside its text.
 #[test]
-fn every_program_is_formatted_and_free_of_warnings() {
-    let folders = lessons().into_iter().chain([content("examples")]);
-    let faulty = folders.flat_map(|folder| programs(&folder)).filter(|path| {
+fn every_example_is_formatted_and_free_of_warnings() {
+    let faulty = programs(&content("examples")).into_iter().filter(|path| {
         let source = read(path);
         !diagnostics(&source).is_empty() || format(&source).unwrap() != source
     });

@@ -227,7 +227,7 @@ pub fn panel(course: Course, index: usize) -> Option<AnyView> {
             lesson.open_program(course.app, program);
         }
     };
-    // The bar's elements are reused from lesson to lesson, and so keep the focus, but would keep the scroll too.
+    // Elements are reused from lesson to lesson, and would keep their scroll.
     request_animation_frame(|| {
         if let Ok(Some(body)) = document().query_selector(".side-panel-body:not(:has(.exercise))") {
             body.set_scroll_top(0);
