@@ -197,5 +197,4 @@ pub(crate) struct Input {
     /// `None` for `input *`.
     pub instant: Option<u64>,
     pub emissions: Vec<Emit>,
-    pub span: Span,
 }

@@ -1,8 +1,8 @@
 //! Parts of a program in source syntax, each on one line.
 
 use super::{
-    Call, Constructor, Expr, ExprKind, Local, LocalId, Name, Operator, Pattern, PatternKind,
-    Process, ProcessKind, Program, Signal, Type, TypeId,
+    Constructor, Expr, ExprKind, Local, LocalId, Name, Operator, Pattern, PatternKind, Program,
+    Signal, Type, TypeId,
 };
 
 /// Past this many bytes, the rest of a type is shown as `…`.
@@ -181,66 +181,6 @@ impl<'a> Printer<'a> {
 
     pub(crate) fn patterns(self, patterns: &[Pattern]) -> String {
         commas(patterns, |pattern| self.pattern(pattern))
-    }
-
-    pub(crate) fn call(self, call: &Call) -> String {
-        format!(
-            "{}({})",
-            self.program.thread(call.thread).name,
-            self.exprs(&call.arguments)
-        )
-    }
-
-    pub(crate) fn process(self, process: &Process) -> String {
-        let next =
-            |call: &Option<Call>| call.as_ref().map_or("0".to_owned(), |call| self.call(call));
-        match &process.kind {
-            ProcessKind::Stop => "0".to_owned(),
-            ProcessKind::Call(call) => self.call(call),
-            ProcessKind::Emit(emit) => match emit.value.kind {
-                ExprKind::Construct(Constructor::Unit, _) => {
-                    format!("emit {}", self.signal(&emit.signal))
-                }
-                _ => format!(
-                    "emit {}({})",
-                    self.signal(&emit.signal),
-                    self.expr(&emit.value)
-                ),
-            },
-            ProcessKind::Parallel(parts) => {
-                let parts: Vec<_> = parts.iter().map(|part| self.process(part)).collect();
-                parts.join(" | ")
-            }
-            ProcessKind::Present {
-                read,
-                binding,
-                body,
-                otherwise,
-            } => format!(
-                "present {}{} {{ {} }} else {}",
-                self.signal(&read.signal),
-                binding.map_or(String::new(), |local| format!("({})", self.local(local))),
-                self.process(body),
-                next(otherwise),
-            ),
-            ProcessKind::Pause(call) => format!("pause.{}", next(call)),
-            ProcessKind::If(condition, then, otherwise) => format!(
-                "if {} {{ {} }} else {{ {} }}",
-                self.expr(condition),
-                self.process(then),
-                self.process(otherwise),
-            ),
-            ProcessKind::Match(name, arms) => {
-                let arms = commas(arms, |(pattern, arm)| {
-                    format!("{} -> {}", self.pattern(pattern), self.process(arm))
-                });
-                format!("match {} {{ {arms} }}", self.name(*name))
-            }
-            ProcessKind::New(locals, body) => {
-                let names = commas(locals, |&local| self.local(local).to_owned());
-                format!("new {names} {{ {} }}", self.process(body))
-            }
-        }
     }
 
     fn local(self, local: LocalId) -> &'a str {

@@ -19,7 +19,7 @@ pub(super) fn lex_value(source: &str) -> (Tokens<'_>, Vec<Diagnostic>) {
 }
 
 /// Zero-width characters, direction marks and the soft hyphen. They count for nothing anywhere.
-pub(crate) fn is_invisible(character: char) -> bool {
+pub(super) fn is_invisible(character: char) -> bool {
     matches!(
         character,
         '\u{AD}' | '\u{200B}'..='\u{200F}' | '\u{202A}'..='\u{202E}' | '\u{2060}'..='\u{2069}' | '\u{FEFF}'

@@ -10,7 +10,7 @@ mod grammar;
 mod lexer;
 mod outline;
 
-pub(crate) use lexer::{is_invisible, lex};
+pub(crate) use lexer::lex;
 
 use chumsky::Parser;
 

@@ -13,12 +13,16 @@ fn program(source: &str) -> Program {
 
 #[test]
 fn code_prints_as_it_was_written() {
-    let body = "new t { emit t | present s(x) { if not(x < 1) && true { pause.0 } else { 0 } } else A(s, [!s]) } \
-        | match l { (a :: _) :: [] -> emit s((a + 1) * (a - (a - 1)) - a - (if a == 0 then 1 else succ(a))), \
-        _ -> A(s, (1 :: []) :: l) }";
-    let program = program(&format!("thread A(s, l) = {body}"));
-    let thread = &program.threads[0];
-    assert_eq!(program.printer(&thread.locals).process(&thread.body), body);
+    let patterns = "(a :: _) :: [], (succ(0), l)";
+    let body = "if not(a < 1) && true then [[(a + 1) * (a - (a - 1)) - a]] \
+        else (1 + (if s[a] == s[0] then 1 else succ(a)) :: []) :: l";
+    let program = program(&format!(
+        "signal s[1] fun f({patterns}) = {body} fun f(_, _) = []"
+    ));
+    let equation = &program.functions[0].equations[0];
+    let printer = program.printer(&equation.locals);
+    assert_eq!(printer.patterns(&equation.patterns), patterns);
+    assert_eq!(printer.expr(&equation.body), body);
 }
 
 #[test]

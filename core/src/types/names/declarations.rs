@@ -20,7 +20,7 @@ pub(super) enum Declared<'a> {
     Equation(FunctionId, &'a ast::Declaration, &'a ast::Equation),
     Thread(ThreadId, &'a ast::Declaration, &'a ast::Thread),
     Main(&'a ast::Process, Span),
-    Input(Option<u64>, &'a [ast::Emit], Span),
+    Input(Option<u64>, &'a [ast::Emit]),
 }
 
 impl Resolver {
@@ -64,7 +64,7 @@ impl Resolver {
                 }
                 DeclarationKind::Main(body) => declared.push(Declared::Main(body, span)),
                 DeclarationKind::Input(instant, emissions) => {
-                    declared.push(Declared::Input(*instant, emissions, span))
+                    declared.push(Declared::Input(*instant, emissions))
                 }
             }
             if !matches!(

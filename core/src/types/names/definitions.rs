@@ -27,13 +27,9 @@ impl Resolver {
                     self.define_thread(id, declaration, thread)
                 }
                 Declared::Main(body, span) => self.define_main(body, span),
-                Declared::Input(instant, emissions, span) => {
+                Declared::Input(instant, emissions) => {
                     let emissions = emissions.iter().map(|emit| self.emit(emit)).collect();
-                    self.program.inputs.push(Input {
-                        instant,
-                        emissions,
-                        span,
-                    });
+                    self.program.inputs.push(Input { instant, emissions });
                 }
             }
         }
