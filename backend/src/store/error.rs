@@ -24,12 +24,16 @@ const DISK_FULL_CODES: [&str; 4] = ["13", "778", "4874", "53100"];
 
 impl From<sqlx::Error> for StoreError {
     fn from(error: sqlx::Error) -> StoreError {
-        let code = error.as_database_error().and_then(|error| error.code());
-        if code.is_some_and(|code| DISK_FULL_CODES.contains(&&*code)) {
-            let cause = error.to_string();
-            return StoreError::DiskFull { cause };
-        }
         match error {
+            sqlx::Error::Database(error) => {
+                let cause = error.message().to_owned();
+                match error.code() {
+                    Some(code) if DISK_FULL_CODES.contains(&&*code) => {
+                        StoreError::DiskFull { cause }
+                    }
+                    _ => StoreError::Unavailable { cause },
+                }
+            }
             sqlx::Error::PoolTimedOut => StoreError::unavailable("it accepts no connection"),
             error => StoreError::unavailable(error),
         }
