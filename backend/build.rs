@@ -1,6 +1,6 @@
 //! Chooses the site that a release embeds, and builds it for `cargo install`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::Command;
 use std::{env, fs};
 
@@ -34,7 +34,7 @@ fn build_site() -> PathBuf {
     // The outer Cargo holds the lock of its build folder, and its flags are for the native target.
     let status = Command::new(env::var_os("CARGO").expect("Cargo sets CARGO"))
         .args(["xtask", "site", "--release"])
-        .current_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join(".."))
+        .current_dir("..")
         .env("CARGO_TARGET_DIR", output.join("target"))
         .env("SPI_EMBEDDED_SITE", &site)
         .env_remove("CARGO_ENCODED_RUSTFLAGS")

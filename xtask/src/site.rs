@@ -63,7 +63,9 @@ pub fn install_node_packages() -> Result<()> {
     if paths::is_up_to_date(&installed, &root.join("package-lock.json")) {
         return Ok(());
     }
-    npm().args(["ci", "--no-audit", "--no-fund"]).run()
+    npm()
+        .args(["ci", "--include=dev", "--no-audit", "--no-fund"])
+        .run()
 }
 
 fn bind(module: &wasm::Module, compiled: &Path, bindings: &Path, profile: Profile) -> Result<()> {
