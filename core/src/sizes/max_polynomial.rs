@@ -1,11 +1,11 @@
 //! Maxima of polynomials: the shape of every bound and interpretation. Each is monotone.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use num_bigint::BigUint;
 use serde::{Deserialize, Serialize};
 
-use super::{Monomial, Polynomial, Variable};
+use super::{Monomial, Polynomial, Variable, Work};
 use crate::program::Bound;
 
 const MAX_BRANCHES: usize = 256;
@@ -98,9 +98,34 @@ impl MaxPolynomial {
 
     /// The exact composition. `None` where a variable has no argument, or past the limits.
     pub(crate) fn apply(&self, arguments: &[Self]) -> Option<Self> {
-        self.0.iter().try_fold(Self::zero(), |all, branch| {
-            all.max(&Self::apply_branch(branch, arguments)?)
-        })
+        let argument = |Variable(position)| arguments.get(position as usize);
+        self.apply_within(&argument, &Work::default())
+    }
+
+    pub(super) fn apply_within<'a>(
+        &self,
+        argument: &impl Fn(Variable) -> Option<&'a Self>,
+        work: &Work,
+    ) -> Option<Self> {
+        let mut branches = Vec::new();
+        for branch in &self.0 {
+            branches.extend(Self::apply_branch(branch, argument, work)?);
+        }
+        Self::of_within(branches, work)
+    }
+
+    /// `None` past the limits.
+    pub(super) fn of_within(mut branches: Vec<Polynomial>, work: &Work) -> Option<Self> {
+        branches.sort();
+        branches.dedup();
+        let weight: usize = branches.iter().map(Polynomial::weight).sum();
+        work.spend(weight.saturating_mul(branches.len()) / 16)?;
+        Some(Self::of(branches)).filter(|all| all.0.len() <= MAX_BRANCHES)
+    }
+
+    /// A measure of the work of adding or copying it.
+    pub(super) fn weight(&self) -> usize {
+        self.0.iter().map(|branch| branch.weight().max(1)).sum()
     }
 
     /// Its value at a point.
@@ -119,28 +144,31 @@ impl MaxPolynomial {
     }
 
     /// A polynomial is monotone, so it is largest on one branch of each argument.
-    fn apply_branch(branch: &Polynomial, arguments: &[Self]) -> Option<Self> {
-        let variables: Vec<_> = branch.variables().into_iter().collect();
-        let options: Vec<&[Polynomial]> = variables
-            .iter()
-            .map(|variable| Some(arguments.get(variable.0 as usize)?.branches()))
-            .collect::<Option<_>>()?;
-        let count = options.iter().try_fold(1usize, |count, options| {
-            count
-                .checked_mul(options.len())
-                .filter(|&count| count <= MAX_BRANCHES)
-        })?;
-        let branches = (0..count).map(|choice| {
-            branch.substitute(&|variable| {
-                let place = variables.binary_search(&variable).ok()?;
-                let stride: usize = options[..place]
-                    .iter()
-                    .map(|options| options.len())
-                    .product();
-                Some(options[place][choice / stride % options[place].len()].clone())
-            })
-        });
-        Some(Self::of(branches.collect::<Option<Vec<_>>>()?))
+    fn apply_branch<'a>(
+        branch: &Polynomial,
+        argument: &impl Fn(Variable) -> Option<&'a Self>,
+        work: &Work,
+    ) -> Option<Vec<Polynomial>> {
+        // The choices are numbered in a mixed base, with a digit for each argument that has several.
+        let mut count = 1usize;
+        let mut strides = BTreeMap::new();
+        for variable in branch.variables() {
+            let options = argument(variable)?.0.len();
+            if options > 1 {
+                strides.insert(variable, count);
+                count = Some(count * options).filter(|&count| count <= MAX_BRANCHES)?;
+            }
+        }
+        let substituted = |choice: usize| {
+            let value = |variable| {
+                let options = &argument(variable)?.0;
+                let digit = strides.get(&variable).map_or(0, |stride| choice / stride);
+                Some(options[digit % options.len()].clone())
+            };
+            work.spend(branch.weight())?;
+            branch.substitute_within(&value, work)
+        };
+        (0..count).map(substituted).collect()
     }
 
     fn pairwise(

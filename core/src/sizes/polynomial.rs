@@ -6,6 +6,8 @@ use num_bigint::BigUint;
 use num_traits::{One, Zero};
 use smallvec::{SmallVec, smallvec};
 
+use super::Work;
+
 const MAX_DEGREE: u32 = 128;
 const MAX_PRODUCT_MONOMIALS: usize = 20_000;
 const MAX_COEFFICIENT_BITS: u64 = 1 << 15;
@@ -104,6 +106,11 @@ impl Polynomial {
         self.0.values().map(BigUint::bits).max().unwrap_or(0)
     }
 
+    /// A measure of the work of adding or copying it.
+    pub(super) fn weight(&self) -> usize {
+        self.len() * (1 + self.bits() as usize / 512)
+    }
+
     /// The number of its monomials.
     pub(crate) fn len(&self) -> usize {
         self.0.len()
@@ -171,7 +178,7 @@ impl Polynomial {
 
     /// `None` past the limits.
     pub(crate) fn times(&self, other: &Self) -> Option<Self> {
-        if self.0.len() * other.0.len() > MAX_PRODUCT_MONOMIALS
+        if self.len().saturating_mul(other.len()) > MAX_PRODUCT_MONOMIALS
             || self.degree() + other.degree() > MAX_DEGREE
             || self.bits() + other.bits() > MAX_COEFFICIENT_BITS
         {
@@ -195,12 +202,28 @@ impl Polynomial {
 
     /// Replaces every variable. `None` where one has no value, or past the limits.
     pub(crate) fn substitute(&self, value: &impl Fn(Variable) -> Option<Self>) -> Option<Self> {
+        self.substitute_within(value, &Work::default())
+    }
+
+    pub(super) fn substitute_within(
+        &self,
+        value: &impl Fn(Variable) -> Option<Self>,
+        work: &Work,
+    ) -> Option<Self> {
         let mut sum = Self::zero();
         for (monomial, coefficient) in &self.0 {
+            if let [(variable, 1)] = monomial.powers() {
+                let factor = value(*variable)?;
+                work.spend(factor.weight())?;
+                (factor.bits() + coefficient.bits() <= MAX_COEFFICIENT_BITS).then_some(())?;
+                sum.add_multiple(&factor, coefficient);
+                continue;
+            }
             let mut product = Self::constant(coefficient.clone());
             for &(variable, exponent) in monomial.powers() {
                 let factor = value(variable)?;
                 for _ in 0..exponent {
+                    work.spend(product.weight().saturating_mul(factor.weight()))?;
                     product = product.times(&factor)?;
                 }
             }

@@ -2,11 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{MaxPolynomial, Polynomial, Variable};
+use super::algebra::Algebra;
+use super::{MaxPolynomial, Polynomial, Variable, Work};
 use crate::program::FunctionId;
-
-/// How many upper bounds of one term are tried. Dropping one can only make a proof fail.
-const MAX_ALTERNATIVES: usize = 16;
 
 /// Something that an assignment interprets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -62,11 +60,14 @@ impl Inequality {
 
     /// `true` is a proof; `false` only means that comparing coefficients gives none.
     pub(crate) fn holds(&self, assignment: &Assignment) -> bool {
-        self.left.value(assignment).is_some_and(|left| {
-            self.right
-                .upper_bounds(assignment)
-                .iter()
-                .any(|right| left.dominates(right))
+        self.holds_within(assignment, &Work::default())
+    }
+
+    pub(crate) fn holds_within(&self, assignment: &Assignment, work: &Work) -> bool {
+        let algebra = Algebra { assignment, work };
+        algebra.value(&self.left).is_some_and(|left| {
+            let bounds = algebra.upper_bounds(&self.right);
+            bounds.iter().any(|right| left.dominates(right))
         })
     }
 }
@@ -142,98 +143,13 @@ impl Term {
 
     /// The exact value. `None` with a `Min` or an unassigned symbol, or past the limits.
     pub(crate) fn value(&self, assignment: &Assignment) -> Option<MaxPolynomial> {
-        let parts = self.parts().iter().map(|part| part.value(assignment));
-        let parts: Vec<_> = parts.collect::<Option<_>>()?;
-        let fold = |unit: u8, combine: Combine| {
-            parts
-                .iter()
-                .try_fold(Polynomial::constant(unit).into(), |all, part| {
-                    combine(&all, part)
-                })
-        };
-        match self {
-            Self::Polynomial(polynomial) => Some(polynomial.clone().into()),
-            Self::Sum(_) => fold(0, MaxPolynomial::plus),
-            Self::Product(_) => fold(1, MaxPolynomial::times),
-            Self::Max(_) => fold(0, MaxPolynomial::max),
-            Self::Min(_) => None,
-            Self::Apply(symbol, _) => assignment.get(symbol)?.apply(&parts),
-        }
+        let work = &Work::default();
+        Algebra { assignment, work }.value(self)
     }
 
     /// Bounds that are each at least this term, one for each way to choose in its `Min`s.
     pub(crate) fn upper_bounds(&self, assignment: &Assignment) -> Vec<MaxPolynomial> {
-        let fold = |unit: u8, combine: Combine| {
-            self.parts()
-                .iter()
-                .fold(vec![Polynomial::constant(unit).into()], |all, part| {
-                    let bounds = part.upper_bounds(assignment);
-                    let pairs = all
-                        .iter()
-                        .flat_map(|all| bounds.iter().map(move |bound| (all, bound)));
-                    least(pairs.filter_map(|(all, bound)| combine(all, bound)))
-                })
-        };
-        match self {
-            Self::Polynomial(polynomial) => vec![polynomial.clone().into()],
-            Self::Sum(_) => fold(0, MaxPolynomial::plus),
-            Self::Product(_) => fold(1, MaxPolynomial::times),
-            Self::Max(_) => fold(0, MaxPolynomial::max),
-            Self::Min(parts) => least(parts.iter().flat_map(|part| part.upper_bounds(assignment))),
-            Self::Apply(symbol, arguments) => match assignment.get(symbol) {
-                Some(interpretation) => applied_bounds(interpretation, arguments, assignment),
-                None => Vec::new(),
-            },
-        }
+        let work = &Work::default();
+        Algebra { assignment, work }.upper_bounds(self)
     }
-}
-
-type Combine = fn(&MaxPolynomial, &MaxPolynomial) -> Option<MaxPolynomial>;
-
-fn applied_bounds(
-    interpretation: &MaxPolynomial,
-    arguments: &[Term],
-    assignment: &Assignment,
-) -> Vec<MaxPolynomial> {
-    let used = interpretation.variables();
-    let mut choices = vec![Vec::new()];
-    for (position, argument) in arguments.iter().enumerate() {
-        let bounds = match used.contains(&Variable(position as u32)) {
-            true => argument.upper_bounds(assignment),
-            false => vec![MaxPolynomial::zero()],
-        };
-        if let [only] = bounds.as_slice() {
-            choices
-                .iter_mut()
-                .for_each(|choice| choice.push(only.clone()));
-            continue;
-        }
-        let longer = choices.iter().flat_map(|choice| {
-            bounds
-                .iter()
-                .map(move |bound| [choice.as_slice(), std::slice::from_ref(bound)].concat())
-        });
-        choices = longer.take(MAX_ALTERNATIVES * MAX_ALTERNATIVES).collect();
-    }
-    least(
-        choices
-            .iter()
-            .filter_map(|choice| interpretation.apply(choice)),
-    )
-}
-
-/// Drops each bound that is at least another.
-fn least(bounds: impl Iterator<Item = MaxPolynomial>) -> Vec<MaxPolynomial> {
-    let mut kept: Vec<MaxPolynomial> = Vec::new();
-    for bound in bounds {
-        if !kept.iter().any(|other| bound.dominates(other)) {
-            kept.retain(|other| !other.dominates(&bound));
-            kept.push(bound);
-        }
-    }
-    if kept.len() > MAX_ALTERNATIVES {
-        kept.sort_by_cached_key(|bound| bound.variables().len());
-        kept.truncate(MAX_ALTERNATIVES);
-    }
-    kept
 }

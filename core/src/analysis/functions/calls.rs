@@ -23,11 +23,23 @@ impl Explorer<'_> {
     ) -> Cases<(usize, Value)> {
         state.steps += 1;
         let equations = &self.context.program.function(function).equations;
-        each(self.enter(state, function, arguments)?, |state, (index, locals)| {
-            let frame = Frame { locals: &locals, unfolding, depth };
-            let cases = self.value(state, &equations[index].body, frame)?;
-            Some(cases.into_iter().map(|(state, value)| (state, (index, value))).collect())
-        })
+        each(
+            self.enter(state, function, arguments)?,
+            |state, (index, locals)| {
+                let frame = Frame {
+                    locals: &locals,
+                    unfolding,
+                    depth,
+                };
+                let cases = self.value(state, &equations[index].body, frame)?;
+                Some(
+                    cases
+                        .into_iter()
+                        .map(|(state, value)| (state, (index, value)))
+                        .collect(),
+                )
+            },
+        )
     }
 
     /// Every case, with the function's measures on these arguments.
@@ -40,11 +52,19 @@ impl Explorer<'_> {
         let sizes = sizes(arguments);
         let mut cases = vec![(state, sizes.clone())];
         let differences = self.context.differences.get(&function);
-        for form in differences.filter(|_| self.is_in_group(function)).into_iter().flatten() {
+        for form in differences
+            .filter(|_| self.is_in_group(function))
+            .into_iter()
+            .flatten()
+        {
             let (added, taken) = form.sides(&sizes);
             cases = each(cases, |state, earlier| {
                 let cases = state.difference(&added, &taken, self.work)?.into_iter();
-                Some(cases.map(|(state, last)| (state, [&earlier[..], &[last]].concat())).collect())
+                Some(
+                    cases
+                        .map(|(state, last)| (state, [&earlier[..], &[last]].concat()))
+                        .collect(),
+                )
             })?;
         }
         Some(cases)
@@ -60,34 +80,46 @@ impl Explorer<'_> {
     ) -> Cases<Value> {
         let times = frame.unfolding.iter().filter(|&&id| id == function).count();
         let allowed = self.unfold.get(&function).copied().unwrap_or(0);
-        if self.detail >= Detail::Relational && times < allowed.into() && frame.depth < MAX_UNFOLDING_DEPTH {
+        if self.detail >= Detail::Relational
+            && times < allowed.into()
+            && frame.depth < MAX_UNFOLDING_DEPTH
+        {
             let unfolding = [frame.unfolding, &[function]].concat();
             let cases = self.body(state, function, &arguments, &unfolding, frame.depth)?;
-            return Some(cases.into_iter().map(|(state, (_, value))| (state, value)).collect());
+            return Some(
+                cases
+                    .into_iter()
+                    .map(|(state, (_, value))| (state, value))
+                    .collect(),
+            );
         }
-        each(self.measures(state, function, &arguments)?, |mut state, measures| {
-            let earlier = self.result_of(&state, function, &arguments)?;
-            let result = earlier.clone().unwrap_or_else(|| {
-                let symbol = self.symbol(Quantity::Size, function);
-                let ceiling = Term::Apply(symbol, measures.iter().cloned().map(Term::from).collect());
-                self.unknown(&mut state, expr.ty, Some(ceiling))
-            });
-            let call = Rc::new(Call {
-                function,
-                span: expr.span,
-                arguments: arguments.clone(),
-                measures,
-                result: result.clone(),
-            });
-            state.calls.push(call.clone());
-            if self.is_in_group(function) {
-                self.unfinished.borrow_mut().push(state.fork(self.work)?);
-            }
-            match earlier {
-                Some(_) => Some(vec![(state, result)]),
-                None => Some(all_with(self.returned(state, &call)?, result)),
-            }
-        })
+        each(
+            self.measures(state, function, &arguments)?,
+            |mut state, measures| {
+                let earlier = self.result_of(&state, function, &arguments)?;
+                let result = earlier.clone().unwrap_or_else(|| {
+                    let symbol = self.symbol(Quantity::Size, function);
+                    let ceiling =
+                        Term::Apply(symbol, measures.iter().cloned().map(Term::from).collect());
+                    self.unknown(&mut state, expr.ty, Some(ceiling))
+                });
+                let call = Rc::new(Call {
+                    function,
+                    span: expr.span,
+                    arguments: arguments.clone(),
+                    measures,
+                    result: result.clone(),
+                });
+                state.calls.push(call.clone());
+                if self.is_in_group(function) {
+                    self.unfinished.borrow_mut().push(state.fork(self.work)?);
+                }
+                match earlier {
+                    Some(_) => Some(vec![(state, result)]),
+                    None => Some(all_with(self.returned(state, &call)?, result)),
+                }
+            },
+        )
     }
 
     /// What bounds a call of the function.
@@ -100,13 +132,19 @@ impl Explorer<'_> {
     }
 
     /// The result of an earlier call on the same arguments, if there was one.
-    fn result_of(&self, state: &State, function: FunctionId, arguments: &[Value]) -> Option<Option<Value>> {
+    fn result_of(
+        &self,
+        state: &State,
+        function: FunctionId,
+        arguments: &[Value],
+    ) -> Option<Option<Value>> {
         let earlier = match self.detail >= Detail::Relational {
             true => state.calls.as_slice(),
             false => &[],
         };
         self.work.spend(earlier.len())?;
-        let is_same = |call: &&Rc<Call>| call.function == function && state.same(&call.arguments, arguments);
+        let is_same =
+            |call: &&Rc<Call>| call.function == function && state.same(&call.arguments, arguments);
         Some(earlier.iter().find(is_same).map(|call| call.result.clone()))
     }
 
@@ -118,7 +156,10 @@ impl Explorer<'_> {
             if let (Some(first), Some(second)) = (first?, second?)
                 && functions.contains(&call.function)
             {
-                facts.push((*fact, [sizes(&call.arguments), vec![first.size, second.size]].concat()));
+                facts.push((
+                    *fact,
+                    [sizes(&call.arguments), vec![first.size, second.size]].concat(),
+                ));
             }
         }
         let least = match self.is_in_group(call.function) {
@@ -134,7 +175,9 @@ impl Explorer<'_> {
             }
             _ => cases.push(state),
         }
-        (facts.iter()).try_fold(cases, |cases, (fact, sizes)| self.assume(cases, fact, sizes))
+        (facts.iter()).try_fold(cases, |cases, (fact, sizes)| {
+            self.assume(cases, fact, sizes)
+        })
     }
 
     fn assume_outcome(&self, state: State, call: &Call, outcome: &Outcome) -> Option<Vec<State>> {
@@ -143,7 +186,11 @@ impl Explorer<'_> {
         let cases = match (possible, &outcome.constructors) {
             (Some(mut possible), Some(names)) => {
                 self.work.spend(possible.len() * names.len() / 16)?;
-                possible.retain(|&it| names.iter().any(|name| name == constructor_name(program, it)));
+                possible.retain(|&it| {
+                    names
+                        .iter()
+                        .any(|name| name == constructor_name(program, it))
+                });
                 self.restrict(state, &call.result, possible)?
             }
             _ => vec![state],
@@ -152,7 +199,12 @@ impl Explorer<'_> {
         (outcome.facts.iter()).try_fold(cases, |cases, fact| self.assume(cases, fact, &sizes))
     }
 
-    fn assume(&self, cases: Vec<State>, fact: &LinearForm, sizes: &[Polynomial]) -> Option<Vec<State>> {
+    fn assume(
+        &self,
+        cases: Vec<State>,
+        fact: &LinearForm,
+        sizes: &[Polynomial],
+    ) -> Option<Vec<State>> {
         self.work.spend(1)?;
         let (added, taken) = fact.sides(sizes);
         let mut narrowed = Vec::new();

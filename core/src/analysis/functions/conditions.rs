@@ -9,7 +9,11 @@ use crate::sizes::{Inequality, Quantity, Symbol, Term};
 /// With the position of the equation that it comes from.
 pub(crate) type Condition = (usize, Inequality);
 
-pub(crate) fn for_bound(quantity: Quantity, function: FunctionId, paths: &[Path]) -> Vec<Condition> {
+pub(crate) fn for_bound(
+    quantity: Quantity,
+    function: FunctionId,
+    paths: &[Path],
+) -> Vec<Condition> {
     let condition = |path: &Path| {
         let right = match quantity {
             Quantity::Size => path.result.clone()?,
@@ -41,13 +45,20 @@ fn arguments_of(call: &PathCall) -> impl Iterator<Item = Term> {
 }
 
 /// The facts of outcomes that between them describe each return. `None` if some return has none.
-pub(crate) fn for_outcomes(program: &Program, outcomes: &[Outcome], returns: &[Return]) -> Option<Vec<Condition>> {
+pub(crate) fn for_outcomes(
+    program: &Program,
+    outcomes: &[Outcome],
+    returns: &[Return],
+) -> Option<Vec<Condition>> {
     let mut conditions = Vec::new();
     for way in returns {
         let is_true = |outcome: &&Outcome| outcome.facts.iter().all(|fact| is_true(fact, way));
         let fitting: Vec<_> = outcomes.iter().filter(is_true).collect();
         let names: Vec<_> = match &way.constructors {
-            Some(constructors) => constructors.iter().map(|&it| Some(constructor_name(program, it))).collect(),
+            Some(constructors) => constructors
+                .iter()
+                .map(|&it| Some(constructor_name(program, it)))
+                .collect(),
             None => vec![None],
         };
         let mut used: Vec<&Outcome> = Vec::new();

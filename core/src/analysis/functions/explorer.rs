@@ -10,9 +10,8 @@ use super::groups::Groups;
 use super::matching::Locals;
 use super::proof::{Detail, LinearForm, Outcome, Reading};
 use super::state::{State, Value};
-use super::work::Work;
 use crate::program::{Constructor, Expr, ExprKind, FunctionId, Operator, Program};
-use crate::sizes::{Polynomial, Term, TypeBounds};
+use crate::sizes::{Polynomial, Term, TypeBounds, Work};
 
 /// A longer literal is known by its size alone.
 const LONGEST_LIST: usize = 16;
@@ -52,7 +51,13 @@ pub(super) struct Frame<'a> {
 
 impl<'a> Context<'a> {
     pub(crate) fn new(program: &'a Program, bounds: &'a TypeBounds, groups: &'a Groups) -> Self {
-        Self { program, bounds, groups, outcomes: BTreeMap::new(), differences: BTreeMap::new() }
+        Self {
+            program,
+            bounds,
+            groups,
+            outcomes: BTreeMap::new(),
+            differences: BTreeMap::new(),
+        }
     }
 }
 
@@ -89,7 +94,10 @@ impl<'a> Explorer<'a> {
 
     pub(super) fn value(&self, mut state: State, expr: &Expr, frame: Frame) -> Cases<Value> {
         self.work.spend(1)?;
-        let frame = Frame { depth: frame.depth + 1, ..frame };
+        let frame = Frame {
+            depth: frame.depth + 1,
+            ..frame
+        };
         match &expr.kind {
             ExprKind::Number(number) => {
                 Some(vec![(state, Value::number(Polynomial::constant(*number)))])
@@ -116,9 +124,10 @@ impl<'a> Explorer<'a> {
             {
                 each(self.test(state, expr, frame)?, truth)
             }
-            _ => each(self.values(state, &expr.children(), frame)?, |state, parts| {
-                self.combine(state, expr, parts, frame)
-            }),
+            _ => each(
+                self.values(state, &expr.children(), frame)?,
+                |state, parts| self.combine(state, expr, parts, frame),
+            ),
         }
     }
 
@@ -127,12 +136,16 @@ impl<'a> Explorer<'a> {
         for expr in exprs {
             cases = each(cases, |state, earlier: Vec<Value>| {
                 let cases = self.value(state, expr, frame)?;
-                self.work.spend(cases.len().saturating_sub(1) * earlier.len())?;
+                self.work
+                    .spend(cases.len().saturating_sub(1) * earlier.len())?;
                 let copies = std::iter::repeat_n(earlier, cases.len());
-                let longer = cases.into_iter().zip(copies).map(|((state, last), mut all)| {
-                    all.push(last);
-                    (state, all)
-                });
+                let longer = cases
+                    .into_iter()
+                    .zip(copies)
+                    .map(|((state, last), mut all)| {
+                        all.push(last);
+                        (state, all)
+                    });
                 Some(longer.collect())
             })?;
         }
@@ -154,13 +167,21 @@ impl<'a> Explorer<'a> {
     }
 
     /// The value of an expression whose parts all have theirs.
-    fn combine(&self, mut state: State, expr: &Expr, parts: Vec<Value>, frame: Frame) -> Cases<Value> {
+    fn combine(
+        &self,
+        mut state: State,
+        expr: &Expr,
+        parts: Vec<Value>,
+        frame: Frame,
+    ) -> Cases<Value> {
         let total = |own: usize| {
             let own = Polynomial::constant(own);
             parts.iter().fold(own, |sum, part| sum.plus(&part.size))
         };
         let value = match (&expr.kind, parts.as_slice()) {
-            (ExprKind::Call(function, _), _) => return self.call(state, *function, parts, expr, frame),
+            (ExprKind::Call(function, _), _) => {
+                return self.call(state, *function, parts, expr, frame);
+            }
             (ExprKind::Binary(operator, ..), [left, right]) if !is_test(expr) => {
                 state.steps += 1;
                 let cases = self.arithmetic(state, *operator, &left.size, &right.size)?;
@@ -169,14 +190,20 @@ impl<'a> Explorer<'a> {
             }
             (ExprKind::Construct(Constructor::Succ, _), _) => Value::number(total(1)),
             (ExprKind::Construct(constructor, _), _) => state.build(*constructor, parts),
-            (ExprKind::List(_), _) if parts.len() > LONGEST_LIST => state.opaque(total(parts.len())),
+            (ExprKind::List(_), _) if parts.len() > LONGEST_LIST => {
+                state.opaque(total(parts.len()))
+            }
             (ExprKind::List(_), _) => {
                 let nil = state.build(Constructor::Nil, Vec::new());
-                (parts.into_iter().rev())
-                    .fold(nil, |rest, item| state.build(Constructor::Cons, vec![item, rest]))
+                (parts.into_iter().rev()).fold(nil, |rest, item| {
+                    state.build(Constructor::Cons, vec![item, rest])
+                })
             }
             (ExprKind::If(..), [_, then, otherwise]) => {
-                let larger = Term::Max(vec![then.size.clone().into(), otherwise.size.clone().into()]);
+                let larger = Term::Max(vec![
+                    then.size.clone().into(),
+                    otherwise.size.clone().into(),
+                ]);
                 self.unknown(&mut state, expr.ty, Some(larger))
             }
             // What is left is a signal or a truth value.
@@ -191,7 +218,10 @@ impl<'a> Explorer<'a> {
 }
 
 /// Carries every case on.
-pub(super) fn each<T, U>(cases: Vec<(State, T)>, mut next: impl FnMut(State, T) -> Cases<U>) -> Cases<U> {
+pub(super) fn each<T, U>(
+    cases: Vec<(State, T)>,
+    mut next: impl FnMut(State, T) -> Cases<U>,
+) -> Cases<U> {
     let mut all = Vec::new();
     for (state, item) in cases {
         all.extend(next(state, item)?);
@@ -221,6 +251,10 @@ fn truth(mut state: State, holds: bool) -> Cases<Value> {
 
 impl<'a> From<&'a Locals> for Frame<'a> {
     fn from(locals: &'a Locals) -> Self {
-        Self { locals, unfolding: &[], depth: 0 }
+        Self {
+            locals,
+            unfolding: &[],
+            depth: 0,
+        }
     }
 }

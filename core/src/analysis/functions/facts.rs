@@ -12,11 +12,11 @@ use std::rc::Rc;
 use num_bigint::BigUint;
 use num_traits::{One, ToPrimitive, Zero};
 
-use super::work::Work;
-use crate::sizes::{Polynomial, Variable};
+use crate::sizes::{Polynomial, Variable, Work};
 
 const MAX_UNSOLVED: usize = 4;
-const MAX_SPLITS: u32 = 6;
+const MAX_SPLITS: u32 = 4;
+const LONGEST_SPLIT_SUM: usize = 8;
 const LARGEST_SPLIT_CONSTANT: u8 = 4;
 const LARGEST_SHARED_FACTOR: usize = 3;
 const MAX_SHARES: usize = 36;
@@ -93,7 +93,11 @@ impl Facts {
 
     /// Cases in each of which the size is `2 * half + rest`, with a constant `rest` of 0 or 1.
     /// There are none if there would be too many.
-    pub(crate) fn halved(&self, size: &Polynomial, work: &Work) -> Option<Vec<(Self, [Polynomial; 2])>> {
+    pub(crate) fn halved(
+        &self,
+        size: &Polynomial,
+        work: &Work,
+    ) -> Option<Vec<(Self, [Polynomial; 2])>> {
         let resolved = self.resolve(size);
         let odd = resolved.linear_part().filter(|(_, factor)| factor.bit(0));
         let odd: Vec<_> = odd.map(|(parameter, _)| parameter).collect();
@@ -111,7 +115,11 @@ impl Facts {
                 let rest = Polynomial::constant(whole.constant_part() % 2u8);
                 let mut settled = Vec::new();
                 case.settle(MAX_SPLITS, work, &mut settled)?;
-                cases.extend(settled.into_iter().map(|case| (case, [half.clone(), rest.clone()])));
+                cases.extend(
+                    settled
+                        .into_iter()
+                        .map(|case| (case, [half.clone(), rest.clone()])),
+                );
             }
         }
         Some(cases)
@@ -143,7 +151,7 @@ impl Facts {
                 self.share(&left, &right, work)?;
             } else if can_share(&right, &left) {
                 self.share(&right, &left, work)?;
-            } else if splits > 0 && is_worth_splitting(&left) {
+            } else if splits > 0 && right.len() <= LONGEST_SPLIT_SUM && is_worth_splitting(&left) {
                 // A parameter is 0, or else one more than some number.
                 let (parameter, _) = right.linear_part().next()?;
                 self.pending.push((left, right));
@@ -173,7 +181,8 @@ impl Facts {
             return plain;
         }
         let others = self.unsolved.iter().flat_map(|(a, b)| [(a, b), (b, a)]);
-        let mut sums = others.map(|(a, b)| cancelled(&left.clone().plus(a), &right.clone().plus(b)));
+        let mut sums =
+            others.map(|(a, b)| cancelled(&left.clone().plus(a), &right.clone().plus(b)));
         sums.find(is_easy).unwrap_or(plain)
     }
 
@@ -211,7 +220,11 @@ impl Facts {
         let has = |side: &Polynomial| side.linear_part().any(|(other, _)| other == parameter);
         let changed = (self.unsolved).extract_if(.., |(left, right)| has(left) || has(right));
         self.pending.splice(0..0, changed);
-        for side in self.pending.iter_mut().flat_map(|(left, right)| [left, right]) {
+        for side in self
+            .pending
+            .iter_mut()
+            .flat_map(|(left, right)| [left, right])
+        {
             if let Some(replaced) = side.replaced(parameter, value) {
                 *side = replaced;
             }
@@ -239,7 +252,11 @@ fn can_share(givers: &Polynomial, takers: &Polynomial) -> bool {
 }
 
 fn is_worth_splitting(left: &Polynomial) -> bool {
-    let largest = if left.degree() == 0 { 1 } else { LARGEST_SPLIT_CONSTANT };
+    let largest = if left.degree() == 0 {
+        1
+    } else {
+        LARGEST_SPLIT_CONSTANT
+    };
     (BigUint::one()..=largest.into()).contains(&left.constant_part())
 }
 

@@ -44,7 +44,9 @@ impl Groups {
             members,
             places,
             callees,
-            by_name: ids.map(|id| (program.function(id).name.clone(), id)).collect(),
+            by_name: ids
+                .map(|id| (program.function(id).name.clone(), id))
+                .collect(),
         }
     }
 

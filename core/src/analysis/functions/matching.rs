@@ -63,7 +63,9 @@ impl Explorer<'_> {
         misses: &mut Vec<State>,
     ) -> Cases<Vec<Value>> {
         let mut others = match state.head(value) {
-            Head::Is(head, parts) if head == constructor => return Some(vec![(state, parts.to_vec())]),
+            Head::Is(head, parts) if head == constructor => {
+                return Some(vec![(state, parts.to_vec())]);
+            }
             Head::Is(head, _) => vec![head],
             Head::OneOf(constructors) => constructors.to_vec(),
             Head::Any => siblings(self.context.program, constructor),
@@ -77,12 +79,18 @@ impl Explorer<'_> {
         if !others.is_empty() {
             misses.extend(self.restrict(state.fork(self.work)?, value, others)?);
         }
-        let part = |field: &Pattern| self.unknown(&mut state, field.ty, Some(value.size.clone().into()));
+        let part =
+            |field: &Pattern| self.unknown(&mut state, field.ty, Some(value.size.clone().into()));
         let parts: Vec<_> = fields.iter().map(part).collect();
         state.learn(value, Head::Is(constructor, parts.clone().into()));
         let size = state.build(constructor, parts.clone()).size;
         let cases = state.equal(&size, &value.size, self.work)?;
-        Some(cases.into_iter().map(|case| (case, parts.clone())).collect())
+        Some(
+            cases
+                .into_iter()
+                .map(|case| (case, parts.clone()))
+                .collect(),
+        )
     }
 
     /// The cases in which a value, not yet taken apart, is built by one of the constructors.
@@ -92,7 +100,8 @@ impl Explorer<'_> {
         value: &Value,
         constructors: Vec<Constructor>,
     ) -> Option<Vec<State>> {
-        let is_constant = |&constructor: &Constructor| is_constant(self.context.program, constructor);
+        let is_constant =
+            |&constructor: &Constructor| is_constant(self.context.program, constructor);
         let constants = constructors.iter().filter(|it| is_constant(it)).count();
         let all = constructors.len();
         state.learn(value, Head::OneOf(constructors.into()));
@@ -151,18 +160,26 @@ impl Explorer<'_> {
                 let number = Polynomial::constant(*number);
                 misses.extend(self.unequal(state.fork(self.work)?, &value.size, &number)?);
                 let cases = state.equal(&value.size, &number, self.work)?;
-                (cases.into_iter().map(|case| (case, Vec::new())).collect(), &[])
+                (
+                    cases.into_iter().map(|case| (case, Vec::new())).collect(),
+                    &[],
+                )
             }
             PatternKind::Construct(Constructor::Succ, fields) => {
                 let (zero, one) = (Polynomial::zero(), Polynomial::constant(1u8));
-                misses.extend(state.fork(self.work)?.equal(&value.size, &zero, self.work)?);
+                misses.extend(
+                    state
+                        .fork(self.work)?
+                        .equal(&value.size, &zero, self.work)?,
+                );
                 let (cases, less) = state.at_least(&value.size, &one, self.work)?;
                 let with_part = |case| (case, vec![Value::number(less.clone())]);
                 (cases.into_iter().map(with_part).collect(), fields)
             }
-            PatternKind::Construct(constructor, fields) => {
-                (self.take_apart(state, value, *constructor, fields, misses)?, fields)
-            }
+            PatternKind::Construct(constructor, fields) => (
+                self.take_apart(state, value, *constructor, fields, misses)?,
+                fields,
+            ),
         };
         let mut hits = Vec::new();
         for (state, parts) in cases {

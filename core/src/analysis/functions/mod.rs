@@ -14,7 +14,8 @@ mod matching;
 mod operators;
 mod paths;
 mod state;
-mod work;
+#[cfg(test)]
+mod tests;
 
 use std::collections::BTreeMap;
 
@@ -24,16 +25,17 @@ pub(crate) use groups::Groups;
 pub(crate) use paths::{Path, PathCall, Return};
 pub(crate) use proof::FunctionProofs;
 pub(crate) use state::constructor_name;
-pub(crate) use work::Work;
 
 use crate::diagnostic::Span;
 use crate::program::{FunctionId, Program};
-use crate::sizes::{Assignment, Inequality, MaxPolynomial, Quantity, Symbol, TypeBounds};
+use crate::sizes::{Assignment, Inequality, MaxPolynomial, Quantity, Symbol, TypeBounds, Work};
 use conditions::Condition;
 use proof::{FunctionProof, Reading, in_arguments};
 
 /// The work allowed for following one function once.
 pub(crate) const MAX_WORK: u64 = 3_000_000;
+/// The work allowed for deciding the inequalities of one function.
+const MAX_ARITHMETIC: u64 = 10_000_000;
 const MAX_OUTCOMES: usize = 64;
 
 #[derive(Default)]
@@ -57,7 +59,11 @@ pub(crate) struct Obligation {
 }
 
 /// Regenerates the conditions and decides each, with no search.
-pub(crate) fn check(program: &Program, bounds: &TypeBounds, proofs: &FunctionProofs) -> CheckedFunctions {
+pub(crate) fn check(
+    program: &Program,
+    bounds: &TypeBounds,
+    proofs: &FunctionProofs,
+) -> CheckedFunctions {
     let groups = Groups::new(program);
     let mut checker = Checker {
         context: Context::new(program, bounds, &groups),
@@ -65,6 +71,7 @@ pub(crate) fn check(program: &Program, bounds: &TypeBounds, proofs: &FunctionPro
             verdicts: vec![Ok(()); program.functions.len()],
             ..Default::default()
         },
+        arithmetic: Work::new(0),
     };
     for (place, members) in groups.members.iter().enumerate() {
         let verdict = checker.group(place, proofs);
@@ -79,12 +86,15 @@ pub(crate) fn check(program: &Program, bounds: &TypeBounds, proofs: &FunctionPro
 struct Checker<'a> {
     context: Context<'a>,
     checked: CheckedFunctions,
+    arithmetic: Work,
 }
 
 impl Checker<'_> {
     /// A group is proved as a whole, by one induction, so each claim may rest on all the others.
     fn group(&mut self, place: usize, proofs: &FunctionProofs) -> Result<(), String> {
-        let Context { program, groups, .. } = self.context;
+        let Context {
+            program, groups, ..
+        } = self.context;
         let mut callees = groups.outer_callees(place);
         if let Some(callee) = callees.find(|id| self.checked.verdicts[id.index()].is_err()) {
             let name = &program.function(callee).name;
@@ -100,6 +110,7 @@ impl Checker<'_> {
         }
         let mut proved = Vec::new();
         for (&member, proof) in &claims {
+            self.arithmetic = Work::new(MAX_ARITHMETIC);
             self.summary(member, proof)?;
             self.bounds(member, proof)?;
             proved.extend(self.exports(member, proof)?);
@@ -126,29 +137,44 @@ impl Checker<'_> {
         let work = Work::new(MAX_WORK);
         self.pairs(function, &summary.reading, &work)?;
         let returns = self.context.returns(function, &summary.reading, &work);
-        let facts = summary.outcomes.iter().map(|outcome| 1 + outcome.facts.len());
+        let facts = summary
+            .outcomes
+            .iter()
+            .map(|outcome| 1 + outcome.facts.len());
         let returns = returns.filter(|returns| {
-            summary.outcomes.len() <= MAX_OUTCOMES && work.spend(returns.len() * facts.sum::<usize>()).is_some()
+            summary.outcomes.len() <= MAX_OUTCOMES
+                && work.spend(returns.len() * facts.sum::<usize>()).is_some()
         });
         let returns = returns.ok_or_else(|| self.unreadable(function))?;
         let program = self.context.program;
         let conditions = conditions::for_outcomes(program, &summary.outcomes, &returns);
         let name = &program.function(function).name;
-        let conditions = conditions.ok_or_else(|| format!("`{name}` has an outcome that its proof leaves out"))?;
+        let conditions = conditions
+            .ok_or_else(|| format!("`{name}` has an outcome that its proof leaves out"))?;
         self.decide(function, "outcome", conditions)
     }
 
-    fn pairs(&mut self, function: FunctionId, reading: &Reading, work: &Work) -> Result<(), String> {
+    fn pairs(
+        &mut self,
+        function: FunctionId,
+        reading: &Reading,
+        work: &Work,
+    ) -> Result<(), String> {
         for pair in &reading.pairs {
-            let [first, second] = pair.functions.each_ref().map(|name| self.context.groups.find(name));
-            // An outcome is known to be true only once its group has been checked.
-            let is_earlier = |id: &FunctionId| self.context.groups.place(*id) < self.context.groups.place(function);
-            let functions = first.filter(is_earlier).zip(second.filter(is_earlier));
-            let found = functions.and_then(|(first, second)| {
-                Some((first, self.context.joint_returns([first, second], reading, work)?))
+            let [first, second] = pair
+                .functions
+                .each_ref()
+                .map(|name| self.context.groups.find(name));
+            let found = first.zip(second).and_then(|(first, second)| {
+                Some((
+                    first,
+                    self.context.joint_returns([first, second], reading, work)?,
+                ))
             });
             let (first, returns) = found.ok_or_else(|| self.unreadable(function))?;
-            let conditions = returns.iter().map(|way| conditions::for_fact(&pair.fact, way));
+            let conditions = returns
+                .iter()
+                .map(|way| conditions::for_fact(&pair.fact, way));
             let what = format!("size together with `{}`", pair.functions[1]);
             self.decide(first, &what, conditions.collect())?;
         }
@@ -160,21 +186,39 @@ impl Checker<'_> {
         self.pairs(function, &proof.reading, &work)?;
         let paths = self.context.paths(function, &proof.reading, &work);
         let paths = paths.ok_or_else(|| self.unreadable(function))?;
-        for (quantity, what) in Quantity::ALL.into_iter().zip(["size", "steps", "recursive arguments"]) {
-            self.decide(function, what, conditions::for_bound(quantity, function, &paths))?;
+        for (quantity, what) in
+            Quantity::ALL
+                .into_iter()
+                .zip(["size", "steps", "recursive arguments"])
+        {
+            self.decide(
+                function,
+                what,
+                conditions::for_bound(quantity, function, &paths),
+            )?;
         }
         Ok(())
     }
 
     /// The bounds that callers use. A written `@size` is one, if it is no less than what is proved.
-    fn exports(&mut self, id: FunctionId, proof: &FunctionProof) -> Result<[(Symbol, MaxPolynomial); 2], String> {
+    fn exports(
+        &mut self,
+        id: FunctionId,
+        proof: &FunctionProof,
+    ) -> Result<[(Symbol, MaxPolynomial); 2], String> {
         let function = self.context.program.function(id);
         let arity = function.parameters.len();
-        let export = |bound| in_arguments(bound, arity, &proof.differences).ok_or_else(|| self.unreadable(id));
+        let export = |bound| {
+            in_arguments(bound, arity, &proof.differences).ok_or_else(|| self.unreadable(id))
+        };
         let (mut size, steps) = (export(&proof.size)?, export(&proof.steps)?);
         if let Some(annotation) = &function.size {
-            let written = MaxPolynomial::from_bound(&annotation.bound).ok_or_else(|| self.unreadable(id))?;
-            let inequality = Inequality { left: (&written).into(), right: (&size).into() };
+            let written =
+                MaxPolynomial::from_bound(&annotation.bound).ok_or_else(|| self.unreadable(id))?;
+            let inequality = Inequality {
+                left: (&written).into(),
+                right: (&size).into(),
+            };
             let text = format!("the `@size` of {} ≥ its proved size", function.name);
             self.oblige(id, annotation.span, text, inequality)?;
             size = written;
@@ -182,25 +226,47 @@ impl Checker<'_> {
         Ok([(Symbol::Size(id), size), (Symbol::Steps(id), steps)])
     }
 
-    fn decide(&mut self, id: FunctionId, what: &str, conditions: Vec<Condition>) -> Result<(), String> {
+    fn decide(
+        &mut self,
+        id: FunctionId,
+        what: &str,
+        conditions: Vec<Condition>,
+    ) -> Result<(), String> {
         let program = self.context.program;
         let function = program.function(id);
         for (position, inequality) in conditions {
             let equation = &function.equations[position];
-            let patterns = program.printer(&equation.locals).patterns(&equation.patterns);
+            let patterns = program
+                .printer(&equation.locals)
+                .patterns(&equation.patterns);
             let text = format!("{what} of {}({patterns})", function.name);
             self.oblige(id, equation.span, text, inequality)?;
         }
         Ok(())
     }
 
-    fn oblige(&mut self, function: FunctionId, span: Span, text: String, inequality: Inequality) -> Result<(), String> {
-        let holds = inequality.holds(&self.checked.assignment);
+    fn oblige(
+        &mut self,
+        function: FunctionId,
+        span: Span,
+        text: String,
+        inequality: Inequality,
+    ) -> Result<(), String> {
+        let holds = inequality.holds_within(&self.checked.assignment, &self.arithmetic);
         let verdict = match holds {
             true => Ok(()),
-            false => Err(format!("the proof fails for the {}", text.trim_start_matches("the "))),
+            false => Err(format!(
+                "the proof fails for the {}",
+                text.trim_start_matches("the ")
+            )),
         };
-        self.checked.obligations.push(Obligation { function, span, text, inequality, holds });
+        self.checked.obligations.push(Obligation {
+            function,
+            span,
+            text,
+            inequality,
+            holds,
+        });
         verdict
     }
 

@@ -9,10 +9,9 @@ use super::explorer::{Cases, Context, Explorer, all_with, each};
 use super::facts::Equation;
 use super::proof::Reading;
 use super::state::{Head, State, Value, is_constant, named_constructors};
-use super::work::Work;
 use crate::diagnostic::Span;
 use crate::program::{Constructor, FunctionId};
-use crate::sizes::{Polynomial, Quantity, Symbol, Term, Variable};
+use crate::sizes::{Polynomial, Quantity, Symbol, Term, Variable, Work};
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) struct Path {
@@ -54,7 +53,12 @@ pub(crate) struct Return {
 
 impl Context<'_> {
     /// Paths such that any call, if stopped at its end or at any recursive call, is on one.
-    pub(crate) fn paths(&self, function: FunctionId, reading: &Reading, work: &Work) -> Option<Vec<Path>> {
+    pub(crate) fn paths(
+        &self,
+        function: FunctionId,
+        reading: &Reading,
+        work: &Work,
+    ) -> Option<Vec<Path>> {
         let explorer = Explorer::new(self, reading, Some(self.groups.place(function)), work)?;
         let (state, arguments) = explorer.start(function);
         let equations = &self.program.function(function).equations;
@@ -62,9 +66,16 @@ impl Context<'_> {
         for (state, (equation, locals)) in explorer.enter(state, function, &arguments)? {
             for (mut state, measures) in explorer.measures(state, function, &arguments)? {
                 state.steps += 1;
-                let finished = explorer.value(state, &equations[equation].body, (&locals).into())?;
-                let finished = finished.into_iter().map(|(state, value)| (state, Some(value)));
-                let unfinished = explorer.unfinished.take().into_iter().map(|state| (state, None));
+                let finished =
+                    explorer.value(state, &equations[equation].body, (&locals).into())?;
+                let finished = finished
+                    .into_iter()
+                    .map(|(state, value)| (state, Some(value)));
+                let unfinished = explorer
+                    .unfinished
+                    .take()
+                    .into_iter()
+                    .map(|state| (state, None));
                 for (state, value) in finished.chain(unfinished) {
                     let mut view = View::new(&state, &measures, work);
                     let calls = state.calls.iter().map(|call| {
@@ -73,10 +84,15 @@ impl Context<'_> {
                             span: call.span,
                             arity: call.arguments.len(),
                             recursive: explorer.is_in_group(call.function),
-                            repeats: call.function == function && state.same(&call.arguments, &arguments),
+                            repeats: call.function == function
+                                && state.same(&call.arguments, &arguments),
                             steps: explorer.symbol(Quantity::Steps, call.function),
                             measures: view.exact_all(&call.measures),
-                            bounds: call.measures.iter().map(|it| view.bound(it)).collect::<Option<_>>()?,
+                            bounds: call
+                                .measures
+                                .iter()
+                                .map(|it| view.bound(it))
+                                .collect::<Option<_>>()?,
                         })
                     });
                     paths.push(Path {
@@ -97,7 +113,12 @@ impl Context<'_> {
     }
 
     /// Every way for the function to return, given that the calls it makes fit their outcomes.
-    pub(crate) fn returns(&self, function: FunctionId, reading: &Reading, work: &Work) -> Option<Vec<Return>> {
+    pub(crate) fn returns(
+        &self,
+        function: FunctionId,
+        reading: &Reading,
+        work: &Work,
+    ) -> Option<Vec<Return>> {
         let explorer = Explorer::new(self, reading, None, work)?;
         let (state, arguments) = explorer.start(function);
         let possible = named_constructors(self.program, self.program.function(function).result);
@@ -114,7 +135,11 @@ impl Context<'_> {
                 }
                 let sizes = [sizes(&arguments), vec![value.size.clone()]].concat();
                 let sizes = View::new(&state, &sizes, work).exact_all(&sizes);
-                returns.push(Return { equation, sizes, constructors });
+                returns.push(Return {
+                    equation,
+                    sizes,
+                    constructors,
+                });
             }
         }
         Some(distinct(returns))
@@ -135,7 +160,11 @@ impl Context<'_> {
             for (state, (_, other)) in explorer.body(state, second, &arguments, &[], 0)? {
                 let sizes = [sizes(&arguments), vec![one.size.clone(), other.size]].concat();
                 let sizes = View::new(&state, &sizes, work).exact_all(&sizes);
-                returns.push(Return { equation, sizes, constructors: None });
+                returns.push(Return {
+                    equation,
+                    sizes,
+                    constructors: None,
+                });
             }
         }
         Some(distinct(returns))
@@ -146,7 +175,9 @@ impl Explorer<'_> {
     fn start(&self, function: FunctionId) -> (State, Vec<Value>) {
         let mut state = State::default();
         let types = self.context.program.function(function).parameters.iter();
-        let arguments = types.map(|&ty| self.unknown(&mut state, ty, None)).collect();
+        let arguments = types
+            .map(|&ty| self.unknown(&mut state, ty, None))
+            .collect();
         (state, arguments)
     }
 
@@ -178,7 +209,13 @@ const MAX_CEILING_DEPTH: usize = 400;
 
 impl<'a> View<'a> {
     fn new(state: &'a State, measures: &[Polynomial], work: &'a Work) -> Self {
-        let mut view = Self { state, work, numbers: BTreeMap::new(), visible: 0, depth: 0 };
+        let mut view = Self {
+            state,
+            work,
+            numbers: BTreeMap::new(),
+            visible: 0,
+            depth: 0,
+        };
         view.exact_all(measures);
         view.visible = view.numbers.len() as u32;
         view
@@ -215,7 +252,7 @@ impl<'a> View<'a> {
     /// At least the size: itself, what an unsolved equation makes of it, or its slots' ceilings.
     fn bound(&mut self, size: &Polynomial) -> Option<Term> {
         let exact = self.exact(size);
-        self.work.spend(1 + exact.len())?;
+        self.work.spend(6 + exact.len())?;
         let mut options = vec![exact.clone()];
         for (left, right) in self.unsolved() {
             if !right.variables().is_disjoint(&exact.variables()) {
@@ -230,7 +267,11 @@ impl<'a> View<'a> {
             Some(None) => {}
             Some(Some(ceiling)) => {
                 options.extend(ceiling.by_type.map(Term::number));
-                if let Some(term) = ceiling.by_origin.as_ref().filter(|_| !self.is_visible(&exact)) {
+                if let Some(term) = ceiling
+                    .by_origin
+                    .as_ref()
+                    .filter(|_| !self.is_visible(&exact))
+                {
                     options.push(self.bound_of_term(term)?);
                 }
             }
@@ -274,9 +315,11 @@ impl<'a> View<'a> {
     }
 }
 
-pub(super) fn distinct<T: Clone + Eq + std::hash::Hash>(mut items: Vec<T>) -> Vec<T> {
+pub(super) fn distinct<T: Eq + std::hash::Hash>(mut items: Vec<T>) -> Vec<T> {
     let mut seen = FxHashSet::default();
-    items.retain(|item| seen.insert(item.clone()));
+    let firsts: Vec<_> = items.iter().map(|item| seen.insert(item)).collect();
+    let mut firsts = firsts.into_iter();
+    items.retain(|_| firsts.next() == Some(true));
     items
 }
 

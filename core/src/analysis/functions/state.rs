@@ -4,10 +4,9 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::facts::Facts;
-use super::work::Work;
 use crate::diagnostic::Span;
 use crate::program::{Constructor, FunctionId, Program, Type, TypeId};
-use crate::sizes::{Polynomial, Term, Variable};
+use crate::sizes::{Polynomial, Term, Variable, Work};
 
 /// A larger value is known by its size alone, so that no value is deep or slow to compare.
 const MAX_CONSTRUCTORS: usize = 32;
@@ -130,7 +129,10 @@ impl State {
         let last = cases.pop();
         let mut states = Vec::new();
         for facts in cases {
-            states.push(Self { facts, ..self.fork(work)? });
+            states.push(Self {
+                facts,
+                ..self.fork(work)?
+            });
         }
         states.extend(last.map(|facts| Self { facts, ..self }));
         Some(states)

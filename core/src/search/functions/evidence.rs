@@ -9,7 +9,7 @@ use crate::search::budget::Interrupt;
 use crate::sizes::{MaxPolynomial, Variable};
 
 /// Setting a run up costs time in the size of the program, so only the first failures get runs.
-const MAX_FUNCTIONS: usize = 8;
+const MAX_FUNCTIONS: usize = 24;
 pub(super) const MAX_STEPS: u64 = 50_000;
 const TRIES_FOR_A_SIZE: usize = 12;
 const TRIES_FOR_A_SERIES: u64 = 4;
@@ -42,11 +42,22 @@ pub(super) enum Sign {
 
 impl<'a> Witness<'a> {
     pub(super) fn new(program: &'a Program, interrupt: &'a Interrupt<'a>) -> Self {
-        Self { program, interrupt, evaluator: None, functions: 0 }
+        Self {
+            program,
+            interrupt,
+            evaluator: None,
+            functions: 0,
+        }
     }
 
-    pub(super) fn counterexample(&mut self, function: FunctionId, bound: &MaxPolynomial) -> Option<Counterexample> {
-        let Self { program, interrupt, .. } = *self;
+    pub(super) fn counterexample(
+        &mut self,
+        function: FunctionId,
+        bound: &MaxPolynomial,
+    ) -> Option<Counterexample> {
+        let Self {
+            program, interrupt, ..
+        } = *self;
         let evaluator = self.evaluator()?;
         let mut sampler = Sampler::new(program, 0);
         let mut steps_left = 8 * MAX_STEPS;
@@ -61,9 +72,17 @@ impl<'a> Witness<'a> {
             match outcome {
                 Some(run) if allowed < run.size.into() => {
                     let call = sample.show(program);
-                    return Some(Counterexample { call, result: run.text, size: run.size, allowed });
+                    return Some(Counterexample {
+                        call,
+                        result: run.text,
+                        size: run.size,
+                        allowed,
+                    });
                 }
-                _ => steps_left = steps_left.checked_sub(outcome.map_or(MAX_STEPS, |run| run.steps))?,
+                _ => {
+                    steps_left =
+                        steps_left.checked_sub(outcome.map_or(MAX_STEPS, |run| run.steps))?
+                }
             }
         }
         None
@@ -71,12 +90,20 @@ impl<'a> Witness<'a> {
 
     /// A sign that the function is not polynomial. It proves nothing.
     pub(super) fn sign(&mut self, function: FunctionId) -> Option<Sign> {
-        let Self { program, interrupt, .. } = *self;
+        let Self {
+            program, interrupt, ..
+        } = *self;
         let evaluator = self.evaluator()?;
-        let run = |sample: &Sample| evaluator.evaluate(&sample.call, MAX_STEPS).map_err(|failure| failure.cause);
+        let run = |sample: &Sample| {
+            evaluator
+                .evaluate(&sample.call, MAX_STEPS)
+                .map_err(|failure| failure.cause)
+        };
         let mut sampler = Sampler::new(program, 0);
         for most in (0..=2).flat_map(|most| [most; TRIES_FOR_A_SIZE]) {
-            let sample = sampler.call(function, |sampler| sampler.up_to(most)).filter(|_| !interrupt.poll())?;
+            let sample = sampler
+                .call(function, |sampler| sampler.up_to(most))
+                .filter(|_| !interrupt.poll())?;
             if run(&sample).is_err_and(Cause::is_exhaustion) {
                 return Some(Sign::Endless(sample.show(program)));
             }
@@ -84,7 +111,9 @@ impl<'a> Witness<'a> {
         (0..TRIES_FOR_A_SERIES).find_map(|_| {
             let (mut sizes, mut steps) = (Vec::new(), Vec::new());
             for size in SERIES {
-                let sample = sampler.call(function, |_| size).filter(|_| !interrupt.poll())?;
+                let sample = sampler
+                    .call(function, |_| size)
+                    .filter(|_| !interrupt.poll())?;
                 let largest = sample.sizes.iter().copied().max()?;
                 match run(&sample) {
                     Ok(run) => {
@@ -92,7 +121,9 @@ impl<'a> Witness<'a> {
                         steps.push((largest, run.steps));
                     }
                     Err(Cause::Overflow) => return Some(Sign::Overflow(sample.show(program))),
-                    Err(cause) if cause.is_exhaustion() && steps.len() < 3 => return Some(Sign::Endless(sample.show(program))),
+                    Err(cause) if cause.is_exhaustion() && steps.len() < 3 => {
+                        return Some(Sign::Endless(sample.show(program)));
+                    }
                     Err(_) => break,
                 }
             }
@@ -106,11 +137,16 @@ impl<'a> Witness<'a> {
         if self.evaluator.is_none() && self.functions == 1 {
             self.evaluator = Evaluator::new(self.program).ok();
         }
-        self.evaluator.as_ref().filter(|_| self.functions <= MAX_FUNCTIONS)
+        self.evaluator
+            .as_ref()
+            .filter(|_| self.functions <= MAX_FUNCTIONS)
     }
 }
 
 /// From 9 to 12 a cubic grows less than 2.4 times, and Fibonacci's numbers over 4 times.
 fn looks_exponential(series: &[(u64, u64)]) -> bool {
-    series.len() >= 3 && series.windows(2).all(|pair| pair[1].1 / 7 * 2 >= pair[0].1.max(1))
+    series.len() >= 3
+        && series
+            .windows(2)
+            .all(|pair| 2 * u128::from(pair[1].1) >= 7 * u128::from(pair[0].1.max(1)))
 }

@@ -15,9 +15,16 @@ const WORK_FOR_AN_EXPLANATION: u64 = 30_000;
 const MAX_MARKED_CALLS: usize = 4;
 
 /// One diagnostic for each member of a group that relies on a function with no proof.
-pub(super) fn uncertified_callee(program: &Program, groups: &Groups, place: usize, callee: FunctionId) -> Vec<Diagnostic> {
+pub(super) fn uncertified_callee(
+    program: &Program,
+    groups: &Groups,
+    place: usize,
+    callee: FunctionId,
+) -> Vec<Diagnostic> {
     let members = groups.members[place].iter();
-    members.map(|&member| relies_on(program, member, callee)).collect()
+    members
+        .map(|&member| relies_on(program, member, callee))
+        .collect()
 }
 
 fn relies_on(program: &Program, caller: FunctionId, callee: FunctionId) -> Diagnostic {
@@ -30,12 +37,24 @@ fn relies_on(program: &Program, caller: FunctionId, callee: FunctionId) -> Diagn
             }
         });
     }
-    let message = format!("`{}` is not certified, because it relies on `{name}`, which is not", function.name);
-    Diagnostic::error(Code::Function, first_call.unwrap_or(function.name_span), message)
+    let message = format!(
+        "`{}` is not certified, because it relies on `{name}`, which is not",
+        function.name
+    );
+    Diagnostic::error(
+        Code::Function,
+        first_call.unwrap_or(function.name_span),
+        message,
+    )
 }
 
 impl Prover<'_> {
-    pub(super) fn explain(&mut self, place: usize, failure: &Failure, witness: &mut Witness) -> Vec<Diagnostic> {
+    pub(super) fn explain(
+        &mut self,
+        place: usize,
+        failure: &Failure,
+        witness: &mut Witness,
+    ) -> Vec<Diagnostic> {
         let (program, members) = (self.context.program, &self.context.groups.members[place]);
         let mut candidates = members.iter().copied();
         let (culprit, diagnostic) = match failure {
@@ -64,7 +83,12 @@ impl Prover<'_> {
         Some(diagnostic.with_hint("raise the bound, or remove the `@size` to have one looked for"))
     }
 
-    fn with_better_size(&self, refuted: Option<Diagnostic>, id: FunctionId, found: &MaxPolynomial) -> Diagnostic {
+    fn with_better_size(
+        &self,
+        refuted: Option<Diagnostic>,
+        id: FunctionId,
+        found: &MaxPolynomial,
+    ) -> Diagnostic {
         let function = self.context.program.function(id);
         let (names, span) = match &function.size {
             Some(annotation) => (annotation.variables.as_slice(), annotation.span),
@@ -78,11 +102,18 @@ impl Prover<'_> {
                 .with_note("no values were found that break it, so it may be true")
         };
         (refuted.unwrap_or_else(unproved))
-            .with_hint(format!("`{text}` can be proved: write that, or remove the `@size`"))
+            .with_hint(format!(
+                "`{text}` can be proved: write that, or remove the `@size`"
+            ))
             .with_fix(format!("Write `{text}`"), vec![Edit { span, text }])
     }
 
-    fn no_bound(&mut self, place: usize, quantity: Quantity, witness: &mut Witness) -> (FunctionId, Diagnostic) {
+    fn no_bound(
+        &mut self,
+        place: usize,
+        quantity: Quantity,
+        witness: &mut Witness,
+    ) -> (FunctionId, Diagnostic) {
         let (program, members) = (self.context.program, &self.context.groups.members[place]);
         let budget = Budget::new(WORK_FOR_AN_EXPLANATION, self.interrupt);
         let readings = self.readings(place, super::PLAIN, None);
@@ -93,7 +124,12 @@ impl Prover<'_> {
             return (members[0], too_large(program, members[0]));
         };
         let own = paths[&id].iter().filter(|path| path.equation == position);
-        let Some(path) = own.max_by_key(|path| (path.calls.iter().any(|call| call.repeats), recursive_calls(path).count())) else {
+        let Some(path) = own.max_by_key(|path| {
+            (
+                path.calls.iter().any(|call| call.repeats),
+                recursive_calls(path).count(),
+            )
+        }) else {
             return (id, too_large(program, id));
         };
         let function = program.function(id);
@@ -101,21 +137,33 @@ impl Prover<'_> {
         let mut calls = recursive_calls(path);
         let span = function.equations[position].span;
         let counts_up = !differences::candidates(&paths).is_empty();
-        let is_stuck = |call: &PathCall| call.function == id && !counts_up && !may_shrink(path, call);
+        let is_stuck =
+            |call: &PathCall| call.function == id && !counts_up && !may_shrink(path, call);
 
         let sign = witness.sign(id);
         let mut diagnostic = if let Some(call) = calls.find(|call| call.repeats) {
-            Diagnostic::error(Code::Function, span, format!("`{name}` calls itself with the same arguments"))
-                .with_label(call.span, "a run that gets here never returns")
-                .with_note("no bound exists, unless no arguments lead to this call")
-                .with_hint("make some argument smaller in this call, and add an equation for when it runs out")
+            Diagnostic::error(
+                Code::Function,
+                span,
+                format!("`{name}` calls itself with the same arguments"),
+            )
+            .with_label(call.span, "a run that gets here never returns")
+            .with_note("no bound exists, unless no arguments lead to this call")
+            .with_hint(
+                "make some argument smaller in this call, and add an equation for when it runs out",
+            )
         } else {
-            let is_endless = matches!(sign, Some(Sign::Endless(_))) && recursive_calls(path).count() == 1;
+            let is_endless =
+                matches!(sign, Some(Sign::Endless(_))) && recursive_calls(path).count() == 1;
             let stuck = is_endless || recursive_calls(path).any(is_stuck);
             let (message, hint) = wording(name, quantity, stuck, recursive_calls(path).count());
             let mut diagnostic = Diagnostic::error(Code::Function, span, message).with_hint(hint);
             for call in recursive_calls(path).take(MAX_MARKED_CALLS) {
-                let label = if is_stuck(call) { "no argument is sure to get smaller here" } else { "a recursive call" };
+                let label = if is_stuck(call) {
+                    "no argument is sure to get smaller here"
+                } else {
+                    "a recursive call"
+                };
                 diagnostic = diagnostic.with_label(call.span, label);
             }
             diagnostic
@@ -123,17 +171,33 @@ impl Prover<'_> {
         let is_certain = path.calls.iter().any(|call| call.repeats);
         match sign {
             Some(sign) if is_certain => diagnostic.notes.push(show(&sign)),
-            Some(sign) => diagnostic.notes.push(format!("{}: a sign, though no proof, that no bound exists", show(&sign))),
+            Some(sign) => diagnostic.notes.push(format!(
+                "{}: a sign, though no proof, that no bound exists",
+                show(&sign)
+            )),
             None if is_certain => {}
-            None => diagnostic.notes.push("a bound may exist all the same: none was found, and no run showed fast growth".to_owned()),
+            None => diagnostic.notes.push(
+                "a bound may exist all the same: none was found, and no run showed fast growth"
+                    .to_owned(),
+            ),
         }
         (id, diagnostic)
     }
 
     /// The first recursive equation that has no bound even without the others, or else the last.
-    fn hardest_equation(&mut self, quantity: Quantity, paths: &Paths, budget: &Budget) -> Option<(FunctionId, usize)> {
-        let all = || paths.iter().flat_map(|(&id, paths)| paths.iter().map(move |path| (id, path)));
-        if let Some((id, path)) = all().find(|(_, path)| path.calls.iter().any(|call| call.repeats)) {
+    fn hardest_equation(
+        &mut self,
+        quantity: Quantity,
+        paths: &Paths,
+        budget: &Budget,
+    ) -> Option<(FunctionId, usize)> {
+        let all = || {
+            paths
+                .iter()
+                .flat_map(|(&id, paths)| paths.iter().map(move |path| (id, path)))
+        };
+        if let Some((id, path)) = all().find(|(_, path)| path.calls.iter().any(|call| call.repeats))
+        {
             return Some((id, path.equation));
         }
         let recursive = all().filter(|(_, path)| recursive_calls(path).next().is_some());
@@ -142,13 +206,19 @@ impl Prover<'_> {
         if quantity != Quantity::Size && !equations.is_empty() {
             self.claim(Quantity::Size, paths, Assignment::new(), budget);
         }
-        let hardest = equations.into_iter().take_while(|_| budget.spend(1).is_some()).find(|&equation| {
-            let mut alone = paths.clone();
-            for (&id, paths) in &mut alone {
-                paths.retain(|path| (id, path.equation) == equation || recursive_calls(path).next().is_none());
-            }
-            self.solve(quantity, &self.problem(quantity, &alone), budget).is_none()
-        });
+        let hardest = equations
+            .into_iter()
+            .take_while(|_| budget.spend(1).is_some())
+            .find(|&equation| {
+                let mut alone = paths.clone();
+                for (&id, paths) in &mut alone {
+                    paths.retain(|path| {
+                        (id, path.equation) == equation || recursive_calls(path).next().is_none()
+                    });
+                }
+                self.solve(quantity, &self.problem(quantity, &alone), budget)
+                    .is_none()
+            });
         self.drop_claims(paths);
         hardest.or(Some(last))
     }
@@ -160,7 +230,9 @@ fn recursive_calls(path: &Path) -> impl Iterator<Item = &PathCall> {
 
 fn may_shrink(path: &Path, call: &PathCall) -> bool {
     (call.measures.iter().zip(&path.measures)).any(|(after, before)| {
-        let is_computed = !after.variables().is_subset(&path.measures.iter().flat_map(|it| it.variables()).collect());
+        let is_computed = !after
+            .variables()
+            .is_subset(&path.measures.iter().flat_map(|it| it.variables()).collect());
         is_computed || before.dominates(&after.clone().plus_one())
     })
 }
@@ -176,7 +248,9 @@ fn wording(name: &str, quantity: Quantity, is_stuck: bool, calls: usize) -> (Str
             "a result that is doubled or multiplied in each round grows exponentially; add to it instead, or keep it small with `%`",
         ),
         Quantity::Arguments => (
-            missing(&format!("the arguments that `{name}` passes in its recursive calls")),
+            missing(&format!(
+                "the arguments that `{name}` passes in its recursive calls"
+            )),
             "an argument that is doubled or multiplied in each round grows exponentially; add to it instead, or keep it small with `%`",
         ),
         Quantity::Steps if calls > 1 => (
@@ -189,7 +263,10 @@ fn wording(name: &str, quantity: Quantity, is_stuck: bool, calls: usize) -> (Str
 
 fn too_large(program: &Program, id: FunctionId) -> Diagnostic {
     let function = program.function(id);
-    let message = format!("`{}` has too many cases, or too large a bound, to analyse", function.name);
+    let message = format!(
+        "`{}` has too many cases, or too large a bound, to analyse",
+        function.name
+    );
     Diagnostic::error(Code::Function, function.name_span, message)
         .with_note("a bound may exist all the same")
         .with_hint("split it into smaller functions, and give those a simple `@size`")
@@ -197,7 +274,10 @@ fn too_large(program: &Program, id: FunctionId) -> Diagnostic {
 
 fn show(sign: &Sign) -> String {
     let series = |points: &[(u64, u64)]| {
-        let (sizes, figures): (Vec<_>, Vec<_>) = points.iter().map(|(size, figure)| (size.to_string(), figure.to_string())).unzip();
+        let (sizes, figures): (Vec<_>, Vec<_>) = points
+            .iter()
+            .map(|(size, figure)| (size.to_string(), figure.to_string()))
+            .unzip();
         (sizes.join(", "), figures.join(", "))
     };
     match sign {

@@ -4,6 +4,7 @@
 //! It starts from no outcome at all, and weakens a fixed set of linear forms until they describe
 //! every way to return.
 
+use std::cmp::Ordering;
 use std::collections::{BTreeMap, BTreeSet};
 
 use num_traits::ToPrimitive;
@@ -11,9 +12,10 @@ use num_traits::ToPrimitive;
 use super::differences::form;
 use super::{Prover, RELATIONAL};
 use crate::analysis::functions::proof::{LinearForm, Outcome, Summary};
-use crate::analysis::functions::{Facts, Return, Work, conditions, constructor_name};
+use crate::analysis::functions::{Facts, Return, conditions, constructor_name};
 use crate::program::{Constructor, FunctionId, Program};
 use crate::search::budget::Budget;
+use crate::sizes::Work;
 
 const WORK_FOR_A_SUMMARY: u64 = 100_000;
 const WORK_FOR_A_ROUND: u64 = 100_000;
@@ -22,13 +24,17 @@ const MAX_ROUNDS: usize = 16;
 const MAX_ARITY: usize = 8;
 const MAX_WEAKENINGS: u8 = 2;
 const MAX_FACTS: usize = 8;
-const MAX_OUTCOMES: usize = 4;
+const MAX_OUTCOMES: usize = 5;
 
 impl Prover<'_> {
     /// Looks for the outcomes of all that the group relies on, and perhaps of the group itself.
     pub(super) fn summarise(&mut self, place: usize, itself: bool) {
         let groups = self.context.groups;
-        let callees = |place| groups.outer_callees(place).map(|callee| groups.place(callee));
+        let callees = |place| {
+            groups
+                .outer_callees(place)
+                .map(|callee| groups.place(callee))
+        };
         let mut stack: Vec<_> = callees(place).chain(itself.then_some(place)).collect();
         let mut places = BTreeSet::new();
         while let Some(place) = stack.pop() {
@@ -44,17 +50,26 @@ impl Prover<'_> {
                 .collect();
             match self.fixed_point(&heads, &Budget::new(WORK_FOR_A_SUMMARY, self.interrupt)) {
                 Some(summaries) => self.summaries.extend(summaries),
-                None => heads.iter().for_each(|head| _ = self.context.outcomes.remove(head)),
+                None => heads
+                    .iter()
+                    .for_each(|head| _ = self.context.outcomes.remove(head)),
             }
         }
     }
 
-    fn fixed_point(&mut self, heads: &[FunctionId], budget: &Budget) -> Option<Vec<(FunctionId, Summary)>> {
+    fn fixed_point(
+        &mut self,
+        heads: &[FunctionId],
+        budget: &Budget,
+    ) -> Option<Vec<(FunctionId, Summary)>> {
         let program = self.context.program;
         let mut members = Vec::new();
         for &head in heads {
             self.context.outcomes.insert(head, Vec::new());
-            let table = Table { forms: forms(self.arity(head)), classes: BTreeMap::new() };
+            let table = Table {
+                forms: forms(self.arity(head)),
+                classes: BTreeMap::new(),
+            };
             members.push((head, self.unfolding.reading(head, RELATIONAL), table));
         }
         for _ in 0..MAX_ROUNDS {
@@ -65,9 +80,13 @@ impl Prover<'_> {
                 budget.spend((WORK_FOR_A_ROUND - work.remaining()) / 4)?;
                 budget.spend((table.forms.len() * (returns.len() + 8) / 8) as u64)?;
                 table.absorb(&returns)?;
-                if conditions::for_outcomes(program, &self.context.outcomes[head], &returns).is_none() {
+                if conditions::for_outcomes(program, &self.context.outcomes[head], &returns)
+                    .is_none()
+                {
                     is_stable = false;
-                    self.context.outcomes.insert(*head, table.outcomes(program)?);
+                    self.context
+                        .outcomes
+                        .insert(*head, table.outcomes(program)?);
                 }
             }
             if is_stable {
@@ -86,7 +105,10 @@ impl Prover<'_> {
 fn forms(arity: usize) -> Vec<LinearForm> {
     let (count, result) = (arity + 1, arity);
     let arguments: Vec<_> = (0..arity).collect();
-    let mut forms = BTreeSet::from([form(count, &arguments, &[result]), form(count, &[result], &arguments)]);
+    let mut forms = BTreeSet::from([
+        form(count, &arguments, &[result]),
+        form(count, &[result], &arguments),
+    ]);
     for first in 0..count {
         forms.extend([form(count, &[first], &[]), form(count, &[], &[first])]);
         for second in (0..count).filter(|&second| second != first) {
@@ -109,8 +131,9 @@ struct Table {
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Kind {
-    /// A result of size 0, with its constructor if that has a name.
-    Constant(Option<Constructor>),
+    /// A result of size 0, with its constructor if that has a name, and how the first two sizes
+    /// compare if they are sure to differ.
+    Constant(Option<Constructor>, Option<Ordering>),
     Compound,
 }
 
@@ -128,14 +151,18 @@ impl Table {
         let before = self.classes.clone();
         for way in returns {
             let columns = columns(way)?;
-            let floors: Vec<_> = self.forms.iter().map(|form| floor(form, &columns)).collect();
+            let floors: Vec<_> = self
+                .forms
+                .iter()
+                .map(|form| floor(form, &columns))
+                .collect();
             let constructors = match &way.constructors {
                 Some(constructors) => constructors.iter().copied().map(Some).collect(),
                 None => vec![None],
             };
             for constructor in constructors {
                 let kind = match way.sizes.last()?.is_zero() {
-                    true => Kind::Constant(constructor),
+                    true => Kind::Constant(constructor, strict_order(way)),
                     false => Kind::Compound,
                 };
                 let class = Class {
@@ -143,12 +170,20 @@ impl Table {
                     floors: floors.clone(),
                     weakenings: vec![0; floors.len()],
                 };
-                self.classes.entry(kind).and_modify(|old| old.merge(&class)).or_insert(class);
+                self.classes
+                    .entry(kind)
+                    .and_modify(|old| old.merge(&class))
+                    .or_insert(class);
             }
         }
         for (kind, old) in before {
             let class = self.classes.get_mut(&kind)?;
-            for ((floor, count), old) in class.floors.iter_mut().zip(&mut class.weakenings).zip(old.floors) {
+            for ((floor, count), old) in class
+                .floors
+                .iter_mut()
+                .zip(&mut class.weakenings)
+                .zip(old.floors)
+            {
                 *count += u8::from(*floor != old);
                 *floor = floor.filter(|_| *count < MAX_WEAKENINGS);
             }
@@ -156,20 +191,40 @@ impl Table {
         Some(())
     }
 
+    /// A class for each constant, or two where it means that two sizes differ one way or the other.
+    fn constants(&self) -> Vec<Class> {
+        let mut merged = BTreeMap::<_, Class>::new();
+        for (kind, class) in &self.classes {
+            if let Kind::Constant(constructor, order) = *kind {
+                let is_sure = !self
+                    .classes
+                    .contains_key(&Kind::Constant(constructor, None));
+                let entry = merged.entry((constructor, order.filter(|_| is_sure)));
+                entry
+                    .and_modify(|old| old.merge(class))
+                    .or_insert_with(|| class.clone());
+            }
+        }
+        merged.into_values().collect()
+    }
+
     /// Each outcome multiplies the paths of every caller, so only a test keeps its constants apart.
     fn outcomes(&self, program: &Program) -> Option<Vec<Outcome>> {
         let compound = self.classes.get(&Kind::Compound);
         let mut classes: Vec<Class> = Vec::new();
-        for (_, class) in self.classes.range(..Kind::Compound) {
+        for class in &self.constants() {
             let is_full = classes.len() == MAX_OUTCOMES || compound.is_some();
-            let alike = classes.iter().position(|other| other.floors == class.floors);
+            let alike = classes
+                .iter()
+                .position(|other| other.floors == class.floors);
             match alike.or(classes.len().checked_sub(1).filter(|_| is_full)) {
                 Some(place) => classes[place].merge(class),
                 None => classes.push(class.clone()),
             }
         }
         let outcome = |class: &Class| {
-            let names = (class.constructors.iter()).map(|&it| constructor_name(program, it).to_owned());
+            let names =
+                (class.constructors.iter()).map(|&it| constructor_name(program, it).to_owned());
             Some(Outcome {
                 constructors: Some(names.collect()).filter(|_| !class.constructors.is_empty()),
                 facts: essential_facts(&self.forms, &class.floors)?,
@@ -183,8 +238,25 @@ impl Class {
     fn merge(&mut self, other: &Self) {
         self.constructors.extend(&other.constructors);
         // `None` is below every number, as it should be.
-        (self.floors.iter_mut().zip(&other.floors)).for_each(|(own, other)| *own = (*own).min(*other));
+        (self.floors.iter_mut().zip(&other.floors))
+            .for_each(|(own, other)| *own = (*own).min(*other));
     }
+}
+
+fn strict_order(way: &Return) -> Option<Ordering> {
+    let [first, second, _] = way.sizes.as_slice() else {
+        return None;
+    };
+    let orders = [
+        (first, second, Ordering::Greater),
+        (second, first, Ordering::Less),
+    ];
+    let mut orders = orders.into_iter();
+    Some(
+        orders
+            .find(|(larger, smaller, _)| larger.dominates(&(*smaller).clone().plus_one()))?
+            .2,
+    )
 }
 
 /// The constant of each size, then for each parameter its factor in each size.
@@ -202,7 +274,8 @@ fn columns(way: &Return) -> Option<Vec<Vec<i64>>> {
 }
 
 fn floor(form: &LinearForm, columns: &[Vec<i64>]) -> Option<i64> {
-    let mut sums = (columns.iter()).map(|column| column.iter().zip(&form.factors).map(|(a, b)| a * b).sum());
+    let mut sums =
+        (columns.iter()).map(|column| column.iter().zip(&form.factors).map(|(a, b)| a * b).sum());
     let constant = sums.next();
     constant.filter(|_| sums.all(|factor| factor >= 0))
 }
@@ -211,11 +284,19 @@ fn floor(form: &LinearForm, columns: &[Vec<i64>]) -> Option<i64> {
 fn essential_facts(forms: &[LinearForm], floors: &[Option<i64>]) -> Option<Vec<LinearForm>> {
     let bounded = forms.iter().zip(floors);
     let all: BTreeSet<_> = bounded
-        .filter_map(|(form, floor)| Some(LinearForm { constant: -(*floor)?, ..form.clone() }))
+        .filter_map(|(form, floor)| {
+            Some(LinearForm {
+                constant: -(*floor)?,
+                ..form.clone()
+            })
+        })
         .collect();
     let mut ordered: Vec<_> = all.iter().collect();
     ordered.sort_by_cached_key(|&fact| {
-        let opposite = LinearForm { constant: -fact.constant, factors: fact.factors.iter().map(|it| -it).collect() };
+        let opposite = LinearForm {
+            constant: -fact.constant,
+            factors: fact.factors.iter().map(|it| -it).collect(),
+        };
         let length: i64 = fact.factors.iter().map(|factor| factor.abs()).sum();
         match all.contains(&opposite) {
             true => (false, length, 0, opposite.min(fact.clone())),

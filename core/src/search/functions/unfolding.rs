@@ -8,8 +8,8 @@ use std::collections::{BTreeSet, VecDeque};
 
 use super::Plan;
 use crate::analysis::functions::Groups;
-use crate::analysis::functions::proof::{Reading};
-use crate::program::{ExprKind, FunctionId, PatternKind, Program};
+use crate::analysis::functions::proof::Reading;
+use crate::program::{Expr, ExprKind, FunctionId, PatternKind, Program};
 
 const MAX_UNFOLDED: usize = 32;
 
@@ -21,7 +21,11 @@ pub(super) struct Unfolding<'a> {
 
 impl<'a> Unfolding<'a> {
     pub(super) fn new(program: &'a Program, groups: &'a Groups) -> Self {
-        let mut unfolding = Self { program, groups, helpers: BTreeSet::new() };
+        let mut unfolding = Self {
+            program,
+            groups,
+            helpers: BTreeSet::new(),
+        };
         let dispatchers = dispatchers(program, groups);
         for members in &groups.members {
             let mut members = members.clone();
@@ -40,17 +44,30 @@ impl<'a> Unfolding<'a> {
     }
 
     pub(super) fn reading(&self, function: FunctionId, plan: Plan) -> Reading {
-        let mut reading = Reading { detail: plan.detail, ..Reading::default() };
+        let mut reading = Reading {
+            detail: plan.detail,
+            ..Reading::default()
+        };
         let is_own = |id| self.groups.place(id) == self.groups.place(function);
         let reached = self.reached(function);
+        let feeders = self.feeders(
+            reached
+                .iter()
+                .copied()
+                .filter(|&id| is_own(id))
+                .chain([function]),
+        );
         for &id in &reached {
             let is_head = self.is_loop_head(id);
             let times = match is_own(id) {
                 true => plan.rounds - u8::from(is_head),
-                false => plan.into_callees.max(u8::from(!is_head)),
+                false if feeders.contains(&id) => plan.into_callees.max(u8::from(!is_head)),
+                false => u8::from(!is_head),
             };
             if times > 0 {
-                reading.unfold.insert(self.program.function(id).name.clone(), times);
+                reading
+                    .unfold
+                    .insert(self.program.function(id).name.clone(), times);
             }
             if is_head && times > 0 {
                 self.unfold_helpers(&mut reading, id, times);
@@ -62,9 +79,31 @@ impl<'a> Unfolding<'a> {
     pub(super) fn unfold_helpers(&self, reading: &mut Reading, function: FunctionId, times: u8) {
         for id in self.reached(function) {
             if !self.is_loop_head(id) {
-                reading.unfold.entry(self.program.function(id).name.clone()).or_insert(times);
+                reading
+                    .unfold
+                    .entry(self.program.function(id).name.clone())
+                    .or_insert(times);
             }
         }
+    }
+
+    /// The functions that compute the arguments of the members' recursive calls.
+    fn feeders(&self, members: impl Iterator<Item = FunctionId>) -> BTreeSet<FunctionId> {
+        let mut direct = BTreeSet::new();
+        for member in members {
+            for_each_recursive_call(self.program, self.groups, member, &mut |_, arguments| {
+                for argument in arguments {
+                    argument.walk(&mut |part| {
+                        if let ExprKind::Call(id, _) = part.kind {
+                            direct.insert(id);
+                        }
+                    });
+                }
+            });
+        }
+        let indirect = direct.iter().filter(|&&id| !self.is_loop_head(id));
+        let indirect: BTreeSet<_> = indirect.flat_map(|&id| self.reached(id)).collect();
+        &direct | &indirect
     }
 
     /// The nearest functions that it calls, directly or through helpers.
@@ -107,20 +146,31 @@ impl<'a> Unfolding<'a> {
 fn dispatchers(program: &Program, groups: &Groups) -> BTreeSet<FunctionId> {
     let mut dispatchers = BTreeSet::new();
     for caller in program.function_ids() {
-        for equation in &program.function(caller).equations {
-            equation.body.walk(&mut |expr| {
-                if let ExprKind::Call(callee, arguments) = &expr.kind
-                    && groups.place(*callee) == groups.place(caller)
-                {
-                    let patterns = &program.function(*callee).equations[0].patterns;
-                    let is_dispatch = arguments.iter().zip(patterns).any(|(argument, pattern)| {
-                        matches!(argument.kind, ExprKind::Call(..) | ExprKind::Binary(..))
-                            && matches!(pattern.kind, PatternKind::Construct(..))
-                    });
-                    dispatchers.extend(is_dispatch.then_some(*callee));
-                }
+        for_each_recursive_call(program, groups, caller, &mut |callee, arguments| {
+            let patterns = &program.function(callee).equations[0].patterns;
+            let is_dispatch = arguments.iter().zip(patterns).any(|(argument, pattern)| {
+                matches!(argument.kind, ExprKind::Call(..) | ExprKind::Binary(..))
+                    && matches!(pattern.kind, PatternKind::Construct(..))
             });
-        }
+            dispatchers.extend(is_dispatch.then_some(callee));
+        });
     }
     dispatchers
+}
+
+fn for_each_recursive_call(
+    program: &Program,
+    groups: &Groups,
+    caller: FunctionId,
+    visit: &mut impl FnMut(FunctionId, &[Expr]),
+) {
+    for equation in &program.function(caller).equations {
+        equation.body.walk(&mut |expr| {
+            if let ExprKind::Call(callee, arguments) = &expr.kind
+                && groups.place(*callee) == groups.place(caller)
+            {
+                visit(*callee, arguments);
+            }
+        });
+    }
 }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::Problem;
 use crate::search::budget::Budget;
 use crate::search::propagation::weight;
-use crate::sizes::{Assignment, Inequality, Polynomial, Symbol, Term, Variable};
+use crate::sizes::{Assignment, Inequality, MaxPolynomial, Polynomial, Symbol, Term, Variable};
 
 /// Stands for a term with no bound: no left side has it, so only a coefficient of 0 absorbs it.
 const UNBOUNDED: Variable = Variable(u32::MAX);
@@ -36,7 +36,7 @@ pub(super) fn systems(
         let mut seen = FxHashSet::default();
         let mut system = Vec::new();
         for inequality in &problem.inequalities {
-            budget.spend(10)?;
+            budget.spend(work(inequality))?;
             let chooser = Chooser {
                 unknowns: &unknowns,
                 known,
@@ -58,17 +58,45 @@ pub(super) fn systems(
     Some(systems)
 }
 
-/// The highest degree of a polynomial on a right side.
-pub(super) fn known_degree(systems: &[Vec<Inequality>]) -> u32 {
-    let mut degree = 0;
-    for inequality in systems.iter().flatten() {
-        inequality.right.walk(&mut |term| {
-            if let Term::Polynomial(polynomial) = term {
-                degree = degree.max(polynomial.degree());
-            }
-        });
+/// About what it takes to work an inequality out once.
+pub(super) fn work(inequality: &Inequality) -> u64 {
+    let mut work = 5;
+    inequality.right.walk(&mut |_| work += 2);
+    work
+}
+
+/// What the right sides are like.
+#[derive(Default)]
+pub(super) struct Profile {
+    /// The highest degree of a known polynomial or operation.
+    pub degree: u32,
+    /// Whether an unknown is in an argument of an unknown.
+    pub is_nested: bool,
+}
+
+impl Profile {
+    pub(super) fn of(problem: &Problem, systems: &[Vec<Inequality>], known: &Assignment) -> Self {
+        let unknowns: BTreeSet<_> = problem.unknowns.iter().map(|it| it.symbol).collect();
+        let is_open = |term: &Term| !term.symbols().is_disjoint(&unknowns);
+        let mut profile = Self::default();
+        for inequality in systems.iter().flatten() {
+            inequality.right.walk(&mut |term| match term {
+                Term::Polynomial(part) => profile.degree = profile.degree.max(part.degree()),
+                Term::Apply(symbol, parts) if unknowns.contains(symbol) => {
+                    profile.is_nested |= parts.iter().any(is_open);
+                }
+                Term::Apply(symbol, _) => {
+                    let degree = known.get(symbol).map_or(0, MaxPolynomial::degree);
+                    profile.degree = profile.degree.max(degree);
+                }
+                Term::Product(parts) if parts.iter().all(|it| !it.variables().is_empty()) => {
+                    profile.degree = profile.degree.max(2);
+                }
+                _ => {}
+            });
+        }
+        profile
     }
-    degree
 }
 
 struct Chooser<'a> {

@@ -55,7 +55,11 @@ pub(super) fn solve(
         };
         let ((least, most), value) = (ranges[dearest], values[dearest]);
         let (down, up) = ((least, value.floor()), (value.ceil(), most));
-        let tries = if value < 1.0 && degrees[dearest] > 0 { &[down, up][..] } else { &[up] };
+        let tries = if value < 1.0 && degrees[dearest] > 0 {
+            &[down, up][..]
+        } else {
+            &[up]
+        };
         let next = tries.iter().find_map(|&range| {
             ranges[dearest] = range;
             relax(&ranges)

@@ -16,14 +16,15 @@ mod tests;
 
 use super::budget::Budget;
 use super::propagation::propagate;
-use crate::sizes::{Assignment, Inequality, MaxPolynomial, Polynomial, Symbol};
+use crate::sizes::{Assignment, Inequality, MaxPolynomial, Polynomial, Symbol, Work};
+use choices::Profile;
 use components::Component;
 use template::{Shape, Templates};
 
 /// Tried when no single polynomial will do, as (branches, degree).
 const MAXIMA: [(usize, u32); 4] = [(2, 1), (3, 1), (2, 2), (2, 3)];
-/// With less than this, even linear maxima are not worth writing down.
-const LEAST_BOOLEAN_WORK: u64 = 2_000;
+/// About what it takes to write one linear branch down as clauses.
+const LEAST_BOOLEAN_WORK: u64 = 700;
 const USUAL_DEGREE: u32 = 3;
 
 #[derive(Clone)]
@@ -101,27 +102,45 @@ struct Search<'a> {
 
 impl Search<'_> {
     fn run(&mut self) -> Option<Assignment> {
+        if self.component.problem.unknowns.is_empty() {
+            return self.checked(Assignment::new());
+        }
         if !self.component.recursive
             && let Some(solution) = self.propagated()
         {
             return Some(solution);
         }
-        let systems = choices::systems(&self.component.problem, self.assignment, self.budget)?;
+        let problem = &self.component.problem;
+        let systems = choices::systems(problem, self.assignment, self.budget)?;
+        let Profile { degree, is_nested } = Profile::of(problem, &systems, self.assignment);
+        // Elsewhere each sweep would raise the degree, or multiply the branches.
+        let may_propagate = self.effort.maxima && degree <= 1 && !is_nested;
         if let Some(linear) = (0..=1).find_map(|degree| self.fit(&systems, 1, degree)) {
-            return Some(self.tightened(linear));
+            return Some(if may_propagate {
+                self.tightened(linear)
+            } else {
+                linear
+            });
         }
-        if self.effort.maxima
-            && let Some(solution) = self.propagated()
-        {
+        if may_propagate && let Some(solution) = self.propagated() {
             return Some(solution);
         }
-        let highest = USUAL_DEGREE.max(choices::known_degree(&systems) + 2);
+        let highest = if is_nested {
+            USUAL_DEGREE
+        } else {
+            USUAL_DEGREE.max(degree + 2)
+        };
         let polynomials = (2..=highest).map(|degree| (1, degree));
-        let maxima = MAXIMA.into_iter().filter(|_| self.effort.templates_of_maxima);
-        let shapes: Vec<_> = polynomials.chain(maxima).collect();
-        shapes
+        let maxima = MAXIMA
             .into_iter()
-            .find_map(|(branches, degree)| self.fit(&systems, branches, degree))
+            .filter(|_| self.effort.templates_of_maxima);
+        let shapes: Vec<_> = polynomials.chain(maxima).collect();
+        shapes.into_iter().find_map(|(branches, degree)| {
+            let is_boolean = is_nested || branches > 1;
+            let least_work = LEAST_BOOLEAN_WORK * u64::from(degree).pow(3) * branches as u64;
+            let is_affordable = !is_boolean || self.effort.boolean_work >= least_work;
+            is_affordable.then(|| self.fit(&systems, branches, degree))?
+        })
     }
 
     /// A sum such as `x + y` or `999 * n + x` often stands for a maximum, which propagation finds.
@@ -130,10 +149,10 @@ impl Search<'_> {
         let is_within = |symbol: &Symbol, branch: &Polynomial| {
             branch.degree() == 0 || linear[symbol].join().dominates(branch)
         };
-        if self.effort.maxima
-            && linear.values().any(is_sum)
+        if linear.values().any(is_sum)
             && let Some(other) = self.propagated()
-            && (other.iter()).all(|(symbol, value)| value.branches().iter().all(|it| is_within(symbol, it)))
+            && (other.iter())
+                .all(|(symbol, value)| value.branches().iter().all(|it| is_within(symbol, it)))
         {
             return other;
         }
@@ -141,6 +160,8 @@ impl Search<'_> {
     }
 
     fn propagated(&mut self) -> Option<Assignment> {
+        let inequalities = self.component.problem.inequalities.iter();
+        self.budget.spend(inequalities.map(choices::work).sum())?;
         if !propagate(&self.component.problem, self.assignment, self.budget) {
             return None;
         }
@@ -158,9 +179,6 @@ impl Search<'_> {
         branches: usize,
         degree: u32,
     ) -> Option<Assignment> {
-        if branches > 1 && self.effort.boolean_work < LEAST_BOOLEAN_WORK * u64::from(degree).pow(3) {
-            return None;
-        }
         self.budget.spend(1)?;
         let unknowns = &self.component.problem.unknowns;
         let templates = Templates::new(unknowns, Shape { branches, degree })?;
@@ -181,8 +199,12 @@ impl Search<'_> {
     fn checked(&mut self, solution: Assignment) -> Option<Assignment> {
         self.assignment.extend(solution);
         let mut inequalities = self.component.problem.inequalities.iter();
-        let holds = inequalities
-            .all(|inequality| self.budget.spend(10).is_some() && inequality.holds(self.assignment));
+        let holds = inequalities.all(|inequality| {
+            let work = Work::default();
+            let before = work.remaining();
+            inequality.holds_within(self.assignment, &work)
+                && self.budget.spend((before - work.remaining()) / 2).is_some()
+        });
         let solution = self.take_solution();
         holds.then_some(solution)
     }

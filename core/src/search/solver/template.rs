@@ -210,7 +210,7 @@ impl<'a> Expansion<'a> {
     }
 
     fn times(&self, left: &Open, right: &Open) -> Option<Open> {
-        self.budget.spend(1 + left.work() * right.work() / 4)?;
+        self.budget.spend(1 + left.work() * right.work() / 2)?;
         let mut product = Open::default();
         for (left_unknowns, left) in &left.0 {
             for (right_unknowns, right) in &right.0 {
