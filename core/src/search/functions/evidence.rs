@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 
 use super::samples::{Sample, Sampler};
 use crate::machine::{Cause, Evaluator};
-use crate::program::{FunctionId, Program};
+use crate::program::{ExprKind, FunctionId, Program};
 use crate::search::budget::Interrupt;
 use crate::sizes::{MaxPolynomial, Variable};
 
@@ -134,13 +134,22 @@ impl<'a> Witness<'a> {
 
     fn evaluator(&mut self) -> Option<&Evaluator> {
         self.functions += 1;
-        if self.evaluator.is_none() && self.functions == 1 {
+        if self.functions == 1 && !names_a_free_signal(self.program) {
             self.evaluator = Evaluator::new(self.program).ok();
         }
         self.evaluator
             .as_ref()
             .filter(|_| self.functions <= MAX_FUNCTIONS)
     }
+}
+
+/// The evaluator runs functions outside any program, where there are no free signals.
+fn names_a_free_signal(program: &Program) -> bool {
+    let mut found = false;
+    for equation in program.functions.iter().flat_map(|it| &it.equations) {
+        (equation.body).walk(&mut |expr| found |= matches!(expr.kind, ExprKind::Signal(_)));
+    }
+    found
 }
 
 /// From 9 to 12 a cubic grows less than 2.4 times, and Fibonacci's numbers over 4 times.

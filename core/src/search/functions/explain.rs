@@ -176,10 +176,9 @@ impl Prover<'_> {
                 show(&sign)
             )),
             None if is_certain => {}
-            None => diagnostic.notes.push(
-                "a bound may exist all the same: none was found, and no run showed fast growth"
-                    .to_owned(),
-            ),
+            None => diagnostic
+                .notes
+                .push("a bound may exist all the same: the search is not complete".to_owned()),
         }
         (id, diagnostic)
     }

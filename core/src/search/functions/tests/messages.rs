@@ -92,3 +92,9 @@ fn a_bound_that_was_only_not_found_is_not_called_impossible() {
         "fun f(n) = if n <= 1 then 0 else if n % 2 == 0 then f(n / 2) else f(3 * n + 1)"
     ));
 }
+
+#[test]
+fn a_function_that_names_a_free_signal_is_explained_without_a_run() {
+    let text = explained("signal s fun f(n) = if s == s then f(n + 1) else 0");
+    assert!(text.starts_with("`f` was not shown to return"), "{text}");
+}
