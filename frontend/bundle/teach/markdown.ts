@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import path from "node:path";
 
 import { highlightCode } from "@lezer/highlight";
-import { Marked, Renderer, type Token } from "marked";
+import { Marked, type Token } from "marked";
 
 import { language, style } from "../../script/editor/highlighting.ts";
 
@@ -49,9 +49,6 @@ export function render(file: string, blocks: Token[]): { html: string; programs:
         const tag = `h${Math.min(depth + 1, 6)}`;
         return `<${tag}>${this.parser.parseInline(tokens)}</${tag}>`;
       },
-      table(table) {
-        return Renderer.prototype.table.call(this, table).replaceAll("<th></th>", "<td></td>");
-      },
       image({ href, text }) {
         const folder = path.basename(path.dirname(file));
         return `<img src="lessons/${escape(`${folder}/${href}`)}" alt="${escape(text)}">`;
@@ -69,7 +66,8 @@ export function render(file: string, blocks: Token[]): { html: string; programs:
       },
     },
   });
-  return { html: marked.parser(blocks), programs };
+  // A table's empty corner is no heading.
+  return { html: marked.parser(blocks).replaceAll("<th></th>", "<td></td>"), programs };
 }
 
 function highlight(code: string): string {
