@@ -44,15 +44,14 @@ impl Index {
     }
 
     /// The inverse of [`Self::symbol`].
-    pub(crate) fn of_symbol(number: u32) -> (Self, ThreadId) {
-        (
-            if number % 2 == 1 {
-                Self::CycleSize
-            } else {
-                Self::RegionSize
-            },
+    pub(crate) fn of_symbol(symbol: Symbol) -> Option<(Self, ThreadId)> {
+        let Symbol::Other(number) = symbol else {
+            return None;
+        };
+        Some((
+            [Self::RegionSize, Self::CycleSize][number as usize % 2],
             ThreadId(number / 2),
-        )
+        ))
     }
 }
 
@@ -70,8 +69,15 @@ impl<'s, 'a> Table<'s, 'a> {
         };
         let mut allowance = Allowance::default();
         let mut masks: BTreeMap<(Index, SiteId, Vec<ReadId>), BTreeSet<RegionId>> = BTreeMap::new();
+        for thread in system.program.thread_ids() {
+            // Each floor is small, but is compared several times.
+            allowance.take(
+                4 * table.width(thread) * system.unbounded_parameters(thread).count(),
+                thread,
+            )?;
+        }
         for (id, site) in system.sites.iter().enumerate() {
-            allowance.take(table.graph.reads(site.thread).len(), site.thread)?;
+            allowance.take(table.width(site.thread), site.thread)?;
             if system.is_recursive(site) {
                 masks
                     .entry((
@@ -91,10 +97,7 @@ impl<'s, 'a> Table<'s, 'a> {
                 .flat_map(|thread| system.sites_of(thread))
             {
                 for (rank, regions) in table.ranks_served(instance, id) {
-                    allowance.take(
-                        table.graph.reads(site.thread).len() + regions.len(),
-                        site.thread,
-                    )?;
+                    allowance.take(table.width(site.thread) + regions.len(), site.thread)?;
                     let visible = table.reads_below(instance, site.thread, rank);
                     masks
                         .entry((Index::RegionSize, id, visible))
@@ -180,9 +183,7 @@ impl<'s, 'a> Table<'s, 'a> {
 
     /// Condition (2)(i): q_A is at least each parameter that it has to control, with its position.
     pub(crate) fn floors(&self, index: Index, thread: ThreadId) -> Vec<(usize, Inequality)> {
-        let keep = &self.annotations.thread(thread).keep;
-        let count = keep.len() + self.graph.reads(thread).len();
-        let controlled = self.system.unbounded_parameters(thread);
+        let count = self.width(thread);
         let floor = |position: usize| {
             let size = Term::from(Polynomial::variable(
                 Origin::Local(position.into()).variable(),
@@ -197,20 +198,26 @@ impl<'s, 'a> Table<'s, 'a> {
                 },
             )
         };
-        controlled
-            .filter(|&position| keep[position] || index == Index::RegionSize)
-            .map(floor)
-            .collect()
+        self.controlled(index, thread).map(floor).collect()
+    }
+
+    /// The parameters that the interpretation for an index has to bound.
+    pub(crate) fn controlled(&self, index: Index, thread: ThreadId) -> impl Iterator<Item = usize> {
+        let keep = &self.annotations.thread(thread).keep;
+        self.system
+            .unbounded_parameters(thread)
+            .filter(move |&position| keep[position] || index == Index::RegionSize)
+    }
+
+    /// How many parameters A⁺ has.
+    pub(crate) fn width(&self, thread: ThreadId) -> usize {
+        self.system.program.thread(thread).arity + self.graph.reads(thread).len()
     }
 
     /// A thread's `@size`, if it does not have one variable for each parameter of A⁺.
     pub(crate) fn miscounted_size(&self, thread: ThreadId) -> Option<&'a SizeAnnotation> {
-        let definition = self.system.program.thread(thread);
-        let count = definition.arity + self.graph.reads(thread).len();
-        definition
-            .size
-            .as_ref()
-            .filter(|size| size.variables.len() != count)
+        let size = self.system.program.thread(thread).size.as_ref();
+        size.filter(|size| size.variables.len() != self.width(thread))
     }
 
     /// The regions for which a site has an inequality of index 2, by rank.

@@ -11,6 +11,7 @@ use crate::sizes::{
     Assignment, Inequality, MaxPolynomial, Monomial, Polynomial, Symbol, Term, Variable,
 };
 
+const MOST_BRANCHES: usize = 16;
 const SWEEPS: usize = 12;
 const MAX_DEGREE_GAIN: u32 = 6;
 const WORK_PER_COMPARISON: u64 = 10;
@@ -105,13 +106,7 @@ fn raise(
     let Term::Apply(symbol, arguments) = &inequality.left else {
         return None;
     };
-    let arguments: Vec<(Variable, &Polynomial)> = positions
-        .iter()
-        .filter_map(|&position| match arguments.get(position as usize)? {
-            Term::Polynomial(size) if !size.is_zero() => Some((Variable(position), size)),
-            _ => None,
-        })
-        .collect();
+    let arguments = Arguments::new(arguments, positions);
     let left = inequality.left.value(assignment)?;
     let covers = inequality
         .right
@@ -123,11 +118,27 @@ fn raise(
                 .iter()
                 .filter(|&branch| !left.dominates(&branch.clone().into()));
             let covers: Option<Vec<_>> = short
-                .map(|branch| cover(branch, &arguments, constants))
+                .map(|branch| arguments.cover(branch, constants))
                 .collect();
             covers.map(MaxPolynomial::of)
         });
-    assignment[symbol].max(&covers.min_by_key(|cover| weight(&cover.join()))?)
+    let cover = covers.min_by_key(|cover| weight(&cover.join()))?;
+    Some(largest(
+        [assignment[symbol].branches(), cover.branches()].concat(),
+    ))
+}
+
+/// The maximum, or one polynomial above it where the maximum would be slow to compare.
+pub(crate) fn largest(branches: Vec<Polynomial>) -> MaxPolynomial {
+    let few =
+        (branches.len() <= 4 * MOST_BRANCHES).then(|| MaxPolynomial::of(branches.iter().cloned()));
+    let few = few.filter(|maximum| maximum.branches().len() <= MOST_BRANCHES);
+    few.unwrap_or_else(|| {
+        branches
+            .iter()
+            .fold(Polynomial::zero(), Polynomial::join)
+            .into()
+    })
 }
 
 /// Orders polynomials by degree, then by their value at 1.
@@ -141,60 +152,96 @@ pub(crate) fn weight(polynomial: &Polynomial) -> (u32, BigUint) {
     )
 }
 
-/// A small polynomial in the positions that, on these arguments, dominates `target`.
-fn cover(
-    target: &Polynomial,
-    arguments: &[(Variable, &Polynomial)],
-    constants: Constants,
-) -> Option<Polynomial> {
-    let argument_at = |position| Some(arguments.iter().find(|(at, _)| *at == position)?.1.clone());
-    let mut cover = Polynomial::zero();
-    let mut missing = target.clone();
-    while let Some((monomial, needed)) = missing
-        .monomials()
-        .max_by_key(|(monomial, _)| monomial.degree())
-    {
-        let mut powers = Vec::new();
-        for &(variable, exponent) in monomial.powers() {
-            powers.push((
-                supplier(&Monomial::power(variable, 1), &missing, arguments)?,
-                exponent,
-            ));
-        }
-        if powers.is_empty() && constants == Constants::Arguments {
-            powers.extend(supplier(monomial, &missing, arguments).map(|position| (position, 1)));
-        }
-        let product = powers
-            .into_iter()
-            .fold(Monomial::default(), |product, (position, exponent)| {
-                product.times(&Monomial::power(position, exponent))
-            });
-        let supplied =
-            Polynomial::monomial(product.clone(), 1u8.into()).substitute(&argument_at)?;
-        let each = Some(supplied.coefficient(monomial)).filter(|each| !each.is_zero())?;
-        let copies = (needed + &each - 1u8) / each;
-        missing = missing.without(&supplied.times(&Polynomial::constant(copies.clone()))?);
-        cover.add_monomial(product, copies);
-    }
-    Some(cover)
+/// The left side's arguments that an interpretation may use.
+struct Arguments<'a> {
+    sizes: BTreeMap<Variable, &'a Polynomial>,
+    /// The positions whose argument has each monomial.
+    suppliers: BTreeMap<&'a Monomial, Vec<Variable>>,
 }
 
-/// The position whose argument has the monomial, and as much else of `missing` as may be.
-fn supplier(
-    monomial: &Monomial,
-    missing: &Polynomial,
-    arguments: &[(Variable, &Polynomial)],
-) -> Option<Variable> {
-    let having = arguments
-        .iter()
-        .filter(|(_, size)| !size.coefficient(monomial).is_zero());
-    let left_over = |size: &Polynomial| {
-        (
-            missing.without(size).monomials().count(),
-            size.monomials().count(),
-        )
-    };
-    having
-        .min_by_key(|(_, size)| left_over(size))
-        .map(|(position, _)| *position)
+/// What a cover still lacks, the highest degree last.
+type Missing = BTreeMap<(u32, Monomial), BigUint>;
+
+impl<'a> Arguments<'a> {
+    fn new(arguments: &'a [Term], positions: &[u32]) -> Self {
+        let mut usable = Self {
+            sizes: BTreeMap::new(),
+            suppliers: BTreeMap::new(),
+        };
+        for &position in positions {
+            let Some(Term::Polynomial(size)) = arguments.get(position as usize) else {
+                continue;
+            };
+            usable.sizes.insert(Variable(position), size);
+            for (monomial, _) in size.monomials() {
+                usable
+                    .suppliers
+                    .entry(monomial)
+                    .or_default()
+                    .push(Variable(position));
+            }
+        }
+        usable
+    }
+
+    /// A small polynomial in the positions that, on these arguments, dominates `target`.
+    fn cover(&self, target: &Polynomial, constants: Constants) -> Option<Polynomial> {
+        let mut cover = Polynomial::zero();
+        let mut missing: Missing = target
+            .monomials()
+            .map(|(monomial, needed)| (key(monomial), needed.clone()))
+            .collect();
+        while let Some(((_, monomial), needed)) = missing.last_key_value() {
+            let mut product = Monomial::default();
+            for &(variable, exponent) in monomial.powers() {
+                let position = self.supplier(&Monomial::power(variable, 1), &missing)?;
+                product = product.times(&Monomial::power(position, exponent));
+            }
+            if monomial.degree() == 0 && constants == Constants::Arguments {
+                product = self
+                    .supplier(monomial, &missing)
+                    .map_or(product, |position| Monomial::power(position, 1));
+            }
+            let size_at = |position| Some(Polynomial::clone(self.sizes.get(&position)?));
+            let supplied =
+                Polynomial::monomial(product.clone(), 1u8.into()).substitute(&size_at)?;
+            let each = Some(supplied.coefficient(monomial)).filter(|each| !each.is_zero())?;
+            let copies = (needed + &each - 1u8) / each;
+            for (monomial, coefficient) in supplied.monomials() {
+                let given = coefficient * &copies;
+                if let Some(needed) = missing
+                    .remove(&key(monomial))
+                    .filter(|needed| *needed > given)
+                {
+                    missing.insert(key(monomial), needed - given);
+                }
+            }
+            cover.add_monomial(product, copies);
+        }
+        Some(cover)
+    }
+
+    /// The position whose argument has the monomial, and as much else that is missing as may be.
+    fn supplier(&self, monomial: &Monomial, missing: &Missing) -> Option<Variable> {
+        self.suppliers
+            .get(monomial)?
+            .iter()
+            .copied()
+            .min_by_key(|position| {
+                let size = self.sizes[position];
+                let meets = |(monomial, given): &(&Monomial, &BigUint)| {
+                    missing
+                        .get(&key(monomial))
+                        .is_some_and(|needed| needed <= given)
+                };
+                (
+                    std::cmp::Reverse(size.monomials().filter(meets).count()),
+                    size.len(),
+                )
+            })
+    }
+}
+
+fn key(monomial: &Monomial) -> (u32, Monomial) {
+    (monomial.degree(), monomial.clone())
 }

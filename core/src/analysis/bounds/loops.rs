@@ -1,17 +1,19 @@
 //! How often a class is called in an instant, and what a site adds up to over those calls.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::estimate::least;
 use super::{Derivation, Run};
 use crate::analysis::measure::Component;
-use crate::analysis::sites::Site;
+use crate::analysis::sites::{Site, SiteId};
 use crate::program::ThreadId;
 use crate::sizes::{Inequality, Monomial, Polynomial, Term, Variable};
 
 pub(super) struct Loop {
     pub calls: Polynomial,
     potentials: Vec<Potential>,
+    /// By caller.
+    recursive_calls: BTreeMap<ThreadId, Vec<SiteId>>,
 }
 
 /// A sum of the first components of the measure that no call within the class increases.
@@ -37,15 +39,18 @@ impl Derivation<'_, '_, '_> {
     pub(super) fn total(&self, run: &Run, site: &Site, term: &Term) -> Option<Polynomial> {
         let system = self.table.system;
         let estimator = self.estimator(run, site);
-        let sites = system.sites_of(site.thread).map(|(_, other)| other);
-        let repeats: Vec<_> = sites
-            .filter(|other| system.is_recursive(other) && site.may_run_with(other))
-            .collect();
+        let class_loop = &run.loops[&system.class_of(site.thread)];
+        let calls = class_loop
+            .recursive_calls
+            .get(&site.thread)
+            .into_iter()
+            .flatten()
+            .map(|&id| &system.sites[id]);
+        let repeats: Vec<_> = calls.filter(|call| site.may_run_with(call)).collect();
         let once = estimator.term(term)?;
         if repeats.is_empty() || once.is_zero() {
             return Some(once);
         }
-        let class_loop = &run.loops[&system.class_of(site.thread)];
         let monomial_total = |monomial: &Monomial| {
             let whole =
                 |monomial| estimator.polynomial(&Polynomial::monomial(monomial, 1u8.into()));
@@ -81,16 +86,20 @@ impl Derivation<'_, '_, '_> {
     /// No two calls have the same measure, so there are at most as many as its tuples (Lemma 1).
     fn class_loop(&self, run: &Run, class: usize) -> Option<Loop> {
         let system = self.table.system;
-        let calls: Vec<_> = system
-            .recursive_calls(class)
-            .into_iter()
-            .map(|id| &system.sites[id])
-            .collect();
+        let (mut calls, mut recursive_calls) = (Vec::new(), BTreeMap::<_, Vec<_>>::new());
+        for id in system.recursive_calls(class) {
+            calls.push(&system.sites[id]);
+            recursive_calls
+                .entry(system.sites[id].thread)
+                .or_default()
+                .push(id);
+        }
         let one = Polynomial::constant(1u8);
         let Some(first) = calls.first() else {
             return Some(Loop {
                 calls: one,
                 potentials: Vec::new(),
+                recursive_calls,
             });
         };
         let mut bounds = vec![Polynomial::zero(); self.components(first.thread).len()];
@@ -132,6 +141,7 @@ impl Derivation<'_, '_, '_> {
         Some(Loop {
             calls: least(counts)?,
             potentials,
+            recursive_calls,
         })
     }
 

@@ -23,11 +23,15 @@ impl Findings<'_> {
                 shown.push(constraint);
                 continue;
             };
-            extend_distinct(&mut known.spans, constraint.spans);
-            extend_distinct(&mut known.regions, constraint.regions);
+            known.spans.extend(constraint.spans);
+            known.regions.extend(constraint.regions);
             if known.outcome != Outcome::Fails && constraint.outcome != Outcome::Holds {
                 (known.outcome, known.arithmetic) = (constraint.outcome, constraint.arithmetic);
             }
+        }
+        for constraint in &mut shown {
+            keep_distinct(&mut constraint.spans);
+            keep_distinct(&mut constraint.regions);
         }
         shown
     }
@@ -208,10 +212,7 @@ impl Findings<'_> {
     }
 }
 
-fn extend_distinct<T: PartialEq>(known: &mut Vec<T>, more: Vec<T>) {
-    for item in more {
-        if !known.contains(&item) {
-            known.push(item);
-        }
-    }
+fn keep_distinct<T: Clone + Ord>(items: &mut Vec<T>) {
+    let mut seen = BTreeSet::new();
+    items.retain(|item| seen.insert(item.clone()));
 }

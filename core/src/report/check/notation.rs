@@ -1,6 +1,6 @@
 //! Calls, emissions and polynomials as the paper writes them.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::data::{Token, TokenKind};
 use crate::analysis::inequalities::{Constraint, Index, Table};
@@ -105,8 +105,8 @@ pub(super) struct Writer<'w> {
     program: &'w Program,
     site: &'w Site<'w>,
     patterns: BTreeMap<LocalId, &'w Pattern>,
-    /// The variables that a formula of this site may show side by side.
-    in_view: Vec<LocalId>,
+    /// The variables that a formula of this site may show side by side, by name.
+    in_view: BTreeMap<&'w str, Vec<LocalId>>,
     tokens: Vec<Token>,
 }
 
@@ -123,12 +123,23 @@ impl<'w> Writer<'w> {
                 binders(pattern, &mut in_view);
             }
         }
+        let mut by_name: BTreeMap<_, Vec<_>> = BTreeMap::new();
+        for local in in_view {
+            by_name
+                .entry(
+                    program.thread(site.thread).locals[local.index()]
+                        .name
+                        .as_str(),
+                )
+                .or_default()
+                .push(local);
+        }
         Self {
             table,
             program,
             site,
             patterns,
-            in_view,
+            in_view: by_name,
             tokens: Vec::new(),
         }
     }
@@ -146,11 +157,8 @@ impl<'w> Writer<'w> {
     pub(super) fn local_name(&self, local: LocalId) -> String {
         let name =
             |local: LocalId| &self.program.thread(self.site.thread).locals[local.index()].name;
-        let shadowed = self
-            .in_view
-            .iter()
-            .filter(|&&other| other < local && name(other) == name(local))
-            .count();
+        let namesakes = self.in_view.get(name(local).as_str()).into_iter().flatten();
+        let shadowed = namesakes.filter(|&&other| other < local).count();
         let is_label = name(local)
             .strip_prefix('y')
             .and_then(|number| number.parse::<usize>().ok());
@@ -402,9 +410,12 @@ pub(super) fn size_annotation(
     bound: &MaxPolynomial,
     names: impl IntoIterator<Item = String>,
 ) -> String {
-    let mut distinct: Vec<String> = Vec::new();
+    let (mut distinct, mut taken) = (
+        Vec::new(),
+        BTreeSet::from(["_".to_owned(), "max".to_owned()]),
+    );
     for mut name in names {
-        while name == "_" || name == "max" || distinct.contains(&name) {
+        while !taken.insert(name.clone()) {
             name.push('\'');
         }
         distinct.push(name);

@@ -50,9 +50,11 @@ impl Findings<'_> {
             Symbol::Claimed(Quantity::Arguments, function) => {
                 ("the claimed bound on the arguments", function)
             }
-            Symbol::Other(number) => {
-                let (index, thread) = Index::of_symbol(number);
-                return format!("{}+ at index {}", self.thread_name(thread), index as u8);
+            Symbol::Other(_) => {
+                let described = Index::of_symbol(symbol).map(|(index, thread)| {
+                    format!("{}+ at index {}", self.thread_name(thread), index as u8)
+                });
+                return described.unwrap_or_default();
             }
         };
         format!("{what} of {}", self.program.function(function).name)

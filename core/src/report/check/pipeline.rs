@@ -247,7 +247,7 @@ fn refuse(faults: Vec<Diagnostic>) -> Result<(), Vec<Diagnostic>> {
 fn too_large(program: &Program, TooLarge(thread): TooLarge) -> Vec<Diagnostic> {
     let thread = program.thread(thread);
     let message = format!(
-        "the cycle through `{}` has too many reads and emissions to analyse",
+        "the cycle through `{}` has too many parameters, reads and emissions to analyse",
         thread.name
     );
     let hint = "split it into shorter cycles: a thread that begins with `pause` can start one";

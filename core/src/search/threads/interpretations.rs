@@ -8,12 +8,14 @@ use crate::analysis::components::Components;
 use crate::analysis::inequalities::{Index, Table};
 use crate::program::ThreadId;
 use crate::search::budget::Budget;
-use crate::search::propagation::propagate;
+use crate::search::propagation::{largest, propagate};
 use crate::search::solver::{self, Problem, Unknown};
 use crate::sizes::{Assignment, Inequality, MaxPolynomial, Polynomial, Symbol, Term, Variable};
 
 const PROPAGATION_WORK_PER_INEQUALITY: u64 = 1_000;
 const SOLVER_WORK: u64 = 1_000_000;
+/// The solver is given no larger group.
+const MAX_SOLVER_UNKNOWNS: usize = 24;
 const SHRINKING_WORK: u64 = 100_000;
 /// How many conflicts of one group are told apart.
 const MAX_CONFLICTS: usize = 4;
@@ -107,13 +109,13 @@ impl Finder<'_, '_, '_> {
             let mut suspects = self.shrink(index, threads, &constraints, &looping);
             let growing = growing_parameter(self.table, &suspects);
             if growing.is_none() {
-                if let Some(solution) = self.solve(&problem) {
+                if let Some(solution) = self.solve(problem) {
                     self.assignment.extend(solution);
                     return;
                 }
                 if suspects != looping
                     && self
-                        .solve(&self.problem(index, threads, &suspects))
+                        .solve(self.problem(index, threads, &suspects))
                         .is_some()
                 {
                     suspects = looping;
@@ -203,7 +205,11 @@ impl Finder<'_, '_, '_> {
         )
     }
 
-    fn solve(&self, problem: &Problem) -> Option<Assignment> {
+    /// Unlike propagation, the solver starts from nothing, so it is told the floors.
+    fn solve(&self, mut problem: Problem) -> Option<Assignment> {
+        if problem.unknowns.len() > MAX_SOLVER_UNKNOWNS {
+            return None;
+        }
         let unknown: BTreeSet<Symbol> = problem
             .unknowns
             .iter()
@@ -213,21 +219,27 @@ impl Finder<'_, '_, '_> {
             .inequalities
             .iter()
             .flat_map(|inequality| inequality.right.symbols());
-        let known = mentioned
+        let known: Assignment = mentioned
             .filter(|symbol| !unknown.contains(symbol))
-            .filter_map(|symbol| Some((symbol, self.assignment.get(&symbol)?.clone())));
+            .filter_map(|symbol| Some((symbol, self.assignment.get(&symbol)?.clone())))
+            .collect();
+        let floors = problem
+            .unknowns
+            .iter()
+            .filter_map(|unknown| Index::of_symbol(unknown.symbol));
+        problem.inequalities.extend(
+            floors
+                .flat_map(|(index, thread)| self.table.floors(index, thread))
+                .map(|(_, floor)| floor),
+        );
         solver::solve(
-            problem,
-            &known.collect(),
+            &problem,
+            &known,
             &Budget::new(SOLVER_WORK, self.search.interrupt),
         )
     }
 
     fn problem(&self, index: Index, threads: &[ThreadId], constraints: &[usize]) -> Problem {
-        let floors = threads
-            .iter()
-            .flat_map(|&thread| self.table.floors(index, thread))
-            .map(|(_, floor)| floor);
         Problem {
             unknowns: threads
                 .iter()
@@ -236,32 +248,28 @@ impl Finder<'_, '_, '_> {
             inequalities: constraints
                 .iter()
                 .map(|id| self.inequalities[id].clone())
-                .chain(floors)
                 .collect(),
         }
     }
 
     fn unknown(&self, index: Index, thread: ThreadId) -> Unknown {
-        let mut positions: Vec<u32> = self
+        let reads = self.table.system.program.thread(thread).arity..self.table.width(thread);
+        let positions = self
             .table
-            .floors(index, thread)
-            .iter()
-            .map(|&(position, _)| position as u32)
-            .collect();
-        if index == Index::RegionSize {
-            let arity = self.table.system.program.thread(thread).arity as u32;
-            positions.extend(arity..arity + self.table.graph.reads(thread).len() as u32);
-        }
+            .controlled(index, thread)
+            .chain(reads.filter(|_| index == Index::RegionSize));
         Unknown {
             symbol: index.symbol(thread),
-            positions,
+            positions: positions.map(|position| position as u32).collect(),
         }
     }
 
     fn largest_parameter(&self, index: Index, thread: ThreadId) -> MaxPolynomial {
-        let floors = self.table.floors(index, thread).into_iter();
-        MaxPolynomial::of(
-            floors.map(|(position, _)| Polynomial::variable(Variable(position as u32))),
+        let positions = self.table.controlled(index, thread);
+        largest(
+            positions
+                .map(|position| Polynomial::variable(Variable(position as u32)))
+                .collect(),
         )
     }
 

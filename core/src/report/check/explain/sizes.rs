@@ -12,6 +12,7 @@ use crate::report::check::notation::{self, quoted};
 use crate::search::threads::conflicts::Conflict;
 use crate::search::threads::dependence::Source;
 use crate::search::threads::flows::Flow;
+use crate::sizes::Term;
 
 /// Past this many, the rest show only among the constraints.
 const MOST_DIAGNOSTICS: usize = 20;
@@ -309,10 +310,16 @@ impl Findings<'_> {
         } else {
             "interpretation"
         };
-        let message = format!(
-            "the {whose} of `{}` does not cover this {what}",
-            thread.name
-        );
+        let is_too_large = |size: &Term| size.upper_bounds(&self.dependence.assumed).is_empty();
+        let message = match site.sizes.iter().any(is_too_large) {
+            true => format!(
+                "the sizes in this {what} make a polynomial too large for the analysis, which stops at degree 128"
+            ),
+            false => format!(
+                "the {whose} of `{}` does not cover this {what}",
+                thread.name
+            ),
+        };
         let diagnostic =
             Diagnostic::error(code(self.table.constraints[id].index), site.span, message);
         let broken = self.judgement.decisions[id].inequalities.first();
