@@ -110,11 +110,11 @@ fn names_stay_text_in_svg_and_in_dot() {
     );
     assert_shows(
         &export(NAMES, "regions"),
-        &["● entrée", "■ 出力", "a_b'", "答え", "<"],
+        &["● entrée", "■ 出力", "signal a_b'", "signal 答え", "<"],
     );
     assert_shows(
         &graphviz(&export(NAMES, "regions --format dot"), "svg"),
-        &["entrée", "出力", "a_b'", "答え", "<"],
+        &["entrée", "出力", "signal a_b'", "signal 答え", "<"],
     );
 }
 
@@ -136,7 +136,7 @@ fn a_very_long_name_is_cut_in_svg_and_whole_in_dot() {
 #[test]
 fn nodes_never_overlap_at_any_size() {
     assert_eq!(count_separate_nodes(&export(EXAMPLE_3, "call-graph")), 4);
-    assert_eq!(count_separate_nodes(&export(&ring(10), "call-graph")), 11);
+    assert_eq!(count_separate_nodes(&export(&ring(7), "call-graph")), 8);
     for count in [20, 300] {
         assert_eq!(
             count_separate_nodes(&export(&ring(count), "instant-graph")),
@@ -175,4 +175,12 @@ fn an_empty_graph_is_still_a_picture() {
             "svg",
         );
     }
+}
+
+#[test]
+fn a_thread_that_forks_is_marked() {
+    let source = "thread A() = 0\nthread B() = pause.B() | pause.B()\nthread C() = 0";
+    let dot = export(source, "call-graph --format dot");
+    let red: Vec<&str> = dot.lines().filter(|it| it.contains("#b91c2c")).collect();
+    assert!(matches!(red[..], [only] if only.contains("B()")), "{dot}");
 }

@@ -26,7 +26,7 @@ fn typeset(document: &str) {
 
 #[track_caller]
 fn assert_has(document: &str, formulas: &[&str]) {
-    let unbroken = document.replace("\n  ", " ").replace(r"\allowbreak", "");
+    let unbroken = document.replace("\n  ", " ").replace(r"\penalty900", "");
     for formula in formulas {
         assert!(unbroken.contains(formula), "no {formula} in {document}");
     }

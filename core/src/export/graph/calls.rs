@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use crate::diagnostic::Code;
 use crate::export::text::first_few;
 use crate::report::check::{Edge, Report, ThreadSummary};
 use crate::report::export::{Arrow, ArrowKind, Diagram, Node, NodeKind};
@@ -93,6 +94,14 @@ fn of_edges(
     let arrows: Vec<Arrow> = edges.iter().filter_map(arrow).collect();
     for arrow in arrows.iter().filter(|arrow| arrow.offending) {
         nodes[arrow.from].offending = true;
+    }
+    let problems = report.diagnostics.iter();
+    for fork in problems.filter(|problem| problem.code == Code::FiniteControl) {
+        // Threads are in source order, so the fork lies in the last one named before it.
+        let before = nodes.partition_point(|node| node.span < fork.span);
+        if let Some(node) = nodes[..before].last_mut() {
+            node.offending = true;
+        }
     }
     Diagram {
         title: title.to_owned(),

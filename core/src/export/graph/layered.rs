@@ -12,7 +12,7 @@ use super::layout::Part;
 use super::route::{Point, Route};
 
 const GAP_IN_A_LAYER: f64 = 28.0;
-const GAP_BETWEEN_LAYERS: f64 = 60.0;
+const GAP_BETWEEN_LAYERS: f64 = 68.0;
 const GAP_BETWEEN_ARROWS: f64 = 22.0;
 const WIDEST_GAP_BETWEEN_ENDS: i32 = 26;
 

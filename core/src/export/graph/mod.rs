@@ -11,7 +11,7 @@ use crate::report::check::Report;
 use crate::report::export::{Diagram, Graph};
 
 /// With more threads than this, edges from everywhere to a single sink would hide the rest.
-const MOST_THREADS_SHARING_A_SINK: usize = 12;
+const MOST_THREADS_SHARING_A_SINK: usize = 7;
 
 /// The whole graph, with no positions.
 pub(crate) fn outline(report: &Report, graph: Graph) -> Diagram {

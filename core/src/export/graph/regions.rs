@@ -36,9 +36,10 @@ pub(super) fn order_and_flows(report: &Report) -> Diagram {
 }
 
 fn node((position, region): (usize, &RegionSummary)) -> Node {
-    let signals = match region.signals.is_empty() {
-        true => "no declared signal".to_owned(),
-        false => first_few(&region.signals, MOST_SIGNALS),
+    let signals = match &region.signals[..] {
+        [] => "no declared signal".to_owned(),
+        [only] => format!("signal {only}"),
+        several => format!("signals {}", first_few(several, MOST_SIGNALS)),
     };
     Node {
         kind: NodeKind::Region,

@@ -18,7 +18,7 @@ const PREAMBLE: &str = r"\documentclass{article}
 \begin{document}
 ";
 
-/// A formula whose source is longer than this may break after any comma.
+/// A formula whose source is longer than this may break after any comma, as a last resort.
 const LONGEST_UNBROKEN_FORMULA: usize = 240;
 /// TeX reads lines of a limited length only.
 const SOURCE_COLUMNS: usize = 100;
@@ -66,8 +66,8 @@ impl Document {
     fn formula(&mut self, mut formula: String) {
         if formula.len() > LONGEST_UNBROKEN_FORMULA {
             formula = formula
-                .replace(", ", r",\allowbreak ")
-                .replace("; ", r";\allowbreak ");
+                .replace(", ", r",\penalty900 ")
+                .replace("; ", r";\penalty900 ");
         }
         self.text += r"\spiline{";
         let mut column = 0;

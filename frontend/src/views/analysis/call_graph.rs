@@ -20,18 +20,23 @@ const SCOPES: &[&str] = &["By cycle", "Within an instant"];
 
 const CYCLE_LEGEND: &[(&str, &str)] = &[
     ("reset", "A reset point: a new cycle starts here."),
-    ("sink", "The sink `O`: this path of the cycle ends."),
+    ("sink", "The sink O: this path of the cycle ends."),
     ("arrow plain", "A call, now or in the next instant."),
     (
         "arrow carries",
         "A call after a read. No loop may hold one.",
     ),
+    ("arrow offending", "A loop that reads again."),
 ];
 
 const INSTANT_LEGEND: &[(&str, &str)] = &[
     (
         "arrow plain",
         "A call in the same instant. It goes to a lower rank, or else a measure such as `lex(l)` must shrink.",
+    ),
+    (
+        "arrow offending",
+        "A loop on which nothing is seen to shrink.",
     ),
     ("reset", "A reset point."),
 ];

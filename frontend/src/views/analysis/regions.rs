@@ -27,6 +27,10 @@ const LEGEND: &[(&str, &str)] = &[
         "Data of bounded size. It may flow anywhere.",
     ),
     ("arrow order", "An order written with `<`."),
+    (
+        "arrow offending",
+        "Data of any size that comes back, or does not go up.",
+    ),
 ];
 
 /// Of one region, in the notes.

@@ -70,13 +70,19 @@ fn polynomials(bounds: &Bounds) -> AnyView {
             "Calls, emissions, tests and operators, in one instant.",
         ),
     ];
-    let meaning = "These hold in every instant of every run, however long. `d` is the largest of the program's first size and the size of any instant's input.";
+    let meaning = "These hold in every instant of every run, however long. `d` is the larger of the program's first size and the size of any instant's input.";
     vec![element("div", "pair", cards), paragraph("muted", meaning)].into_any()
 }
 
 fn evidence(evidence: &Evidence) -> AnyView {
     let (headline, trace) = match evidence.kind {
-        EvidenceKind::RepeatedCall => ("A run repeats a call.", evidence.calls.join(" → ")),
+        EvidenceKind::RepeatedCall => {
+            let first = evidence.calls.first().map_or("", String::as_str);
+            (
+                "A run repeats a call.",
+                format!("{} → {first} → …", evidence.calls.join(" → ")),
+            )
+        }
         _ => {
             let sizes: Vec<_> = evidence
                 .sizes

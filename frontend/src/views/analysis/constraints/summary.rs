@@ -7,7 +7,7 @@ use spi_core::report::check::{Outcome, Report, Verdict};
 use super::formula;
 use crate::controls::Tone;
 use crate::views::analysis::parts::{
-    counted, element, finding, first_error, outcome_mark, paragraph, sentence,
+    counted, element, finding, first_error, outcome_mark, paragraph, sentence, text,
 };
 use crate::views::analysis::picking::Target;
 use crate::views::analysis::study::Study;
@@ -31,9 +31,16 @@ pub(super) fn summary(study: Study, report: &Report, is_trial: bool) -> AnyView 
         .iter()
         .filter(|it| it.outcome == Outcome::Fails);
     parts.extend(failures.take(MOST_FAILURES_QUOTED).map(|constraint| {
+        let mut lines = vec![formula::inequality(study.app, constraint)];
+        lines.extend(
+            constraint
+                .arithmetic
+                .iter()
+                .map(|it| text("span", "arithmetic", it)),
+        );
         let content = vec![
             outcome_mark(Outcome::Fails),
-            formula::inequality(study.app, constraint),
+            element("span", "entry-lines", lines),
         ];
         Target::places(&constraint.spans).button(study, "quoted-failure", content.into_any())
     }));
