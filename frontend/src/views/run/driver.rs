@@ -7,7 +7,7 @@ use std::sync::Arc;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use spi_core::report::Diagnostic;
-use spi_core::report::run::{Command, Phase, Position, Script, Window};
+use spi_core::report::run::{Command, Phase, Position, Script, Snapshot, Visibility, Window};
 use spi_worker::run::{Advance, Frame, Obstacle};
 
 use super::playback::Playback;
@@ -15,7 +15,10 @@ use crate::app::{Activity, App};
 use crate::worker::{JobError, Worker};
 
 const INSTANTS_SHOWN: u32 = 16;
-const ROWS_SHOWN_AT_FIRST: u32 = 12;
+const ROWS_SHOWN_AT_FIRST: u32 = 8;
+/// The timeline grows by itself to show the free signals and this many others, up to a point.
+const ROWS_FOR_FRESH_SIGNALS: u32 = 6;
+const MOST_ROWS_UNASKED: u32 = 48;
 const THREADS_IN_A_PAGE: u32 = 20;
 
 #[derive(Clone, Copy)]
@@ -277,14 +280,31 @@ impl Run {
         if snapshot.phase == Phase::Failed {
             self.playback.pause();
         }
-        if self.window.read().first_thread >= snapshot.thread_count.max(1) {
-            self.window.update(|window| window.first_thread = 0);
-            self.redraw();
-        }
+        self.fit_window(snapshot);
         if self.playback.is_time_for_details() {
             self.slow_frame.set(Some(Arc::clone(&frame)));
         }
         self.frame.set(Some(frame));
+    }
+
+    fn fit_window(self, snapshot: &Snapshot) {
+        let mut window = self.window.get();
+        if window.first_thread >= snapshot.thread_count {
+            window.first_thread = 0;
+        }
+        if snapshot.timeline.has_more_rows {
+            let rows = snapshot.timeline.rows.iter();
+            let free = rows
+                .filter(|row| row.visibility == Visibility::Free)
+                .count() as u32;
+            window.rows = window
+                .rows
+                .max(MOST_ROWS_UNASKED.min(free + ROWS_FOR_FRESH_SIGNALS));
+        }
+        if window != self.window.get() {
+            self.window.set(window);
+            self.redraw();
+        }
     }
 
     /// Drops the work under way, and follows the source and the script as they are now.

@@ -46,10 +46,15 @@ pub struct InputForm {
 }
 
 impl InputForm {
-    pub fn new(run: Run) -> Self {
+    pub fn start(run: Run) -> Self {
+        let is_open = RwSignal::new(false);
+        Effect::new(move || {
+            run.app.openings.track();
+            is_open.set(false);
+        });
         Self {
             run,
-            is_open: RwSignal::default(),
+            is_open,
             signal: RwSignal::default(),
             instant: RwSignal::default(),
             value: RwSignal::default(),

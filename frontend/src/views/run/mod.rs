@@ -25,7 +25,7 @@ use driver::{Run, use_run};
 pub fn start(app: App) {
     let run = Run::start(app);
     provide_context(run);
-    provide_context(input::InputForm::new(run));
+    provide_context(input::InputForm::start(run));
     provide_context(explore::Explorer::start(run));
     playback::start(run);
     keys::listen(run);

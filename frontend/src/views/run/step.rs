@@ -12,9 +12,13 @@ use crate::controls::{icon, prose};
 /// The timeline has the rest.
 const MOST_INPUTS: usize = 4;
 
+/// Several lists that are longer than this together stay folded until the user asks.
+const MOST_ITEMS_UNASKED: usize = 10;
+
 #[component]
 pub fn StepPanel() -> AnyView {
     let run = use_run();
+    let unfolds_lists = RwSignal::new(false);
     let announces = move || {
         if run.playback.is_playing.get() {
             "off"
@@ -24,7 +28,7 @@ pub fn StepPanel() -> AnyView {
     };
     view! {
         <section class="run-step" aria-label="This step" aria-live=announces tabindex="0">
-            {draw(run.slow_frame, move |frame| describe(run, &frame.snapshot))}
+            {draw(run.slow_frame, move |frame| describe(run, &frame.snapshot, unfolds_lists))}
         </section>
     }
     .into_any()
@@ -69,7 +73,7 @@ fn progress(run: Run, snapshot: &Snapshot) -> AnyView {
     )
 }
 
-fn describe(run: Run, snapshot: &Snapshot) -> AnyView {
+fn describe(run: Run, snapshot: &Snapshot, unfolds_lists: RwSignal<bool>) -> AnyView {
     if is_on_the_way(snapshot) {
         return progress(run, snapshot);
     }
@@ -93,7 +97,7 @@ fn describe(run: Run, snapshot: &Snapshot) -> AnyView {
                     place(run, step),
                 ],
             ),
-            group("run-changes", changes(run, step)),
+            group("run-changes", changes(run, step, unfolds_lists)),
             group("run-lesson", vec![prose(lesson)]),
         ],
     )
@@ -151,7 +155,7 @@ fn place(run: Run, step: &Step) -> AnyView {
     )
 }
 
-fn changes(run: Run, step: &Step) -> Vec<AnyView> {
+fn changes(run: Run, step: &Step, unfolds_lists: RwSignal<bool>) -> Vec<AnyView> {
     let mut changes = Vec::new();
     let emission = if step.rule == Rule::Begin {
         "input"
@@ -173,7 +177,7 @@ fn changes(run: Run, step: &Step) -> Vec<AnyView> {
     }
     changes.extend(threads("woke", &step.woken));
     changes.extend(names("extruded", &step.extruded));
-    changes.extend(step.collected.iter().map(|list| collected(run, list)));
+    changes.extend(lists(run, &step.collected, unfolds_lists));
     if step.emitted.len() > MOST_INPUTS {
         changes.push(text("muted", "and more inputs"));
     }
@@ -211,6 +215,34 @@ fn threads(what: &str, ids: &[u32]) -> Option<AnyView> {
             vec![text("truncated", &format!("{noun} {}", ids.join(", ")))],
         )
     })
+}
+
+fn lists(run: Run, lists: &[CollectedList], unfolds: RwSignal<bool>) -> Vec<AnyView> {
+    let whole = lists.iter().map(|list| collected(run, list));
+    let items: usize = lists.iter().map(|list| list.order.len().max(1)).sum();
+    let (first, second) = match lists {
+        [first, second, ..] if items > MOST_ITEMS_UNASKED => (&first.signal, &second.signal),
+        _ => return whole.collect(),
+    };
+    let label = if unfolds.get() {
+        "Hide the lists"
+    } else {
+        "Show the lists"
+    };
+    let others = if lists.len() > 2 { ", …" } else { "" };
+    let mut parts = vec![
+        change(
+            "collected",
+            vec![code("truncated", &format!("!{first}, !{second}{others}"))],
+        ),
+        small_button(label, move || {
+            unfolds.update(|unfolds| *unfolds = !*unfolds)
+        }),
+    ];
+    if unfolds.get() {
+        parts.extend(whole);
+    }
+    parts
 }
 
 /// The list `!s`, with a button between each two items that swaps them.

@@ -79,7 +79,11 @@ fn heading(run: Run, snapshot: &Snapshot) -> AnyView {
 
 fn list(run: Run, snapshot: &Snapshot) -> AnyView {
     if snapshot.thread_count == 0 {
-        return text("run-empty", "No thread is left.");
+        let words = match snapshot.phase {
+            Phase::Failed => "There is no thread but the one that was stopped.",
+            _ => "No thread is left.",
+        };
+        return text("run-empty", words);
     }
     group(
         "",
@@ -115,15 +119,20 @@ fn thread(run: Run, thread: &ThreadView, snapshot: &Snapshot) -> AnyView {
     } else {
         Vec::new()
     };
-    let variables = thread.variables.iter().map(|(name, value)| {
-        group(
-            "run-variable",
-            vec![
-                text("muted", &format!("{name} = ")),
-                code("truncated", value),
-            ],
-        )
-    });
+    // A call that starts the next instant spells out its arguments already.
+    let variables = thread
+        .variables
+        .iter()
+        .filter(|_| thread.state != ThreadState::Next)
+        .map(|(name, value)| {
+            group(
+                "run-variable",
+                vec![
+                    text("muted", &format!("{name} = ")),
+                    code("truncated", value),
+                ],
+            )
+        });
     group(
         &class,
         vec![
@@ -131,7 +140,7 @@ fn thread(run: Run, thread: &ThreadView, snapshot: &Snapshot) -> AnyView {
                 "run-thread-head",
                 vec![name, state(thread), group("run-moves", moves)],
             ),
-            code("run-process truncated", &thread.text),
+            code("run-process", &thread.text),
             group("run-variables", variables.collect()),
         ],
     )

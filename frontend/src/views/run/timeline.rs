@@ -20,13 +20,14 @@ use crate::controls::icon;
 const INSTANTS_AHEAD: u64 = 3;
 const FEWEST_COLUMNS: u64 = 12;
 const MOST_LINES_IN_A_CELL: usize = 3;
-const MOST_ROWS: u32 = 192;
+const MOST_ROWS: u32 = 256;
 
 #[component]
 pub fn Timeline() -> AnyView {
     let (run, form) = (use_run(), expect_context::<InputForm>());
     let scroller = NodeRef::<html::Div>::new();
     keep_in_sight(run.frame, scroller, "thead .now", scroll_to_column);
+    keep_in_sight(run.frame, scroller, ".changed", scroll_to_row);
     view! {
         <div class="timeline" role="region" aria-label="Timeline" tabindex="0" node_ref=scroller>
             {draw(run.frame, move |frame| Table::new(run, form, &frame.snapshot).draw())}
@@ -50,6 +51,17 @@ fn scroll_to_column(scroller: &HtmlElement, column: &HtmlElement) {
     scroller.set_scroll_left(scroller.scroll_left().max(least).min(left));
 }
 
+/// Keeps a row clear of the headings above and the measures below.
+fn scroll_to_row(scroller: &HtmlElement, cell: &HtmlElement) {
+    let height_of = |part| {
+        let part = scroller.query_selector(part).ok().flatten();
+        part.map_or(0, |part| part.client_height())
+    };
+    let bottom = cell.offset_top() + cell.offset_height() + height_of("tfoot");
+    let least = scroller.scroll_top().max(bottom - scroller.client_height());
+    scroller.set_scroll_top(least.min(cell.offset_top() - height_of("thead")));
+}
+
 struct Table<'a> {
     run: Run,
     form: InputForm,
@@ -61,12 +73,7 @@ impl<'a> Table<'a> {
     fn new(run: Run, form: InputForm, snapshot: &'a Snapshot) -> Self {
         let (now, known) = (snapshot.position.instant, &snapshot.timeline.instants);
         let first = known.first().map_or(now, |it| it.instant);
-        let mut end = first + known.len() as u64;
-        if snapshot.phase != Phase::Failed {
-            end = end
-                .max(now + 1 + INSTANTS_AHEAD)
-                .max(first + FEWEST_COLUMNS);
-        }
+        let end = (first + FEWEST_COLUMNS.max(known.len() as u64)).max(now + 1 + INSTANTS_AHEAD);
         Self {
             run,
             form,
@@ -199,16 +206,14 @@ impl<'a> Table<'a> {
             .iter()
             .filter(|input| input.instant == instant && input.signal == *name)
             .peekable();
+        let is_first_known = instant == 0 || (column > 0 && at(column - 1).is_none());
         let step = &self.snapshot.step;
         let class = classes(
             self.tense(instant),
             &[
                 ("alive", cell.is_some()),
                 ("fresh", is_fresh),
-                (
-                    "born",
-                    is_fresh && cell.is_some() && column > 0 && at(column - 1).is_none(),
-                ),
+                ("born", is_fresh && cell.is_some() && is_first_known),
                 (
                     "retires",
                     is_fresh && cell.is_some() && matches!(row.cells.get(column + 1), Some(None)),

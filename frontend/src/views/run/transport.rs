@@ -80,7 +80,9 @@ pub fn PositionFields() -> AnyView {
             seek_step,
         ),
     ];
-    fields.into_any()
+    // A run that plays would overwrite what the user is typing.
+    view! { <div class="run-position" on:focusin=move |_| run.playback.pause()>{fields}</div> }
+        .into_any()
 }
 
 #[component]

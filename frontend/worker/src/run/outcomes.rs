@@ -52,7 +52,7 @@ impl Outcomes {
             verdict: exploration.verdict,
             summary: exploration.summary,
             limits: format!(
-                "The search stops at {} outcomes or {} million steps.",
+                "Limits: {} outcomes, {} million steps.",
                 limits.most_outcomes,
                 limits.most_steps / 1_000_000
             ),

@@ -42,9 +42,9 @@ fn a_fresh_worker_steps_from_a_position_that_takes_many_slices_to_reach() {
         thread Busy(n) = pause.Busy(count(100000))
         main = Busy(0)";
     let mut script = Script::default();
-    script.position = Position::end_of(100);
+    script.position = Position::end_of(200);
     let frame = advance(&mut Memory::default(), source, script, Some(Command::Step)).unwrap();
-    assert_eq!(frame.snapshot.position, Position::start_of(101));
+    assert_eq!(frame.snapshot.position, Position::start_of(201));
 }
 
 #[test]
