@@ -79,6 +79,7 @@ fn an_input_is_checked_with_its_regions() {
         ("ask", "req(r#2, nil)", Ok("req(r#2, [])")),
         ("ask", "req(other, [])", Err(Code::Type)),
         ("ask", "req(answer, [])", Err(Code::Type)),
+        ("ask", "req(true, [])", Err(Code::Type)),
         ("ask", "req(r#3, [])", Err(Code::Name)),
         ("ask", "req(", Err(Code::Syntax)),
         ("other", "true", Err(Code::Type)),

@@ -103,7 +103,9 @@ impl Reader<'_> {
             (Type::Data(id), _, Some((name, arguments))) => {
                 self.construct(*id, name, arguments, expr.span)?
             }
-            (Type::Signal(..), ExprKind::Name(signal), _) => {
+            (Type::Signal(..), ExprKind::Name(signal), _)
+                if !matches!(named, Some(("true" | "false", _))) =>
+            {
                 self.signal_of_type(signal, expected)?
             }
             _ => return Err(self.mismatch(expr.span, expected)),
