@@ -37,7 +37,11 @@ export async function againstNative(page: Page, site: string): Promise<Row[]> {
     }
     const [ours, theirs] = [median(inPage), median(native)];
     const times = `${Math.round(ours)} ms against ${Math.round(theirs)} ms`;
-    rows.push([`${name}, in the page against native`, `${(ours / theirs).toFixed(1)}× (${times})`, "≤ 2×"]);
+    rows.push([
+      `${name}, in the page against native`,
+      `${(ours / theirs).toFixed(1)}× (${times})`,
+      "≤ 2×",
+    ]);
   }
   return rows;
 }

@@ -23,5 +23,11 @@ export async function firstLoad(page: Page, site: string): Promise<Row[]> {
     await document.fonts.ready;
     await navigator.serviceWorker.ready;
   });
-  return [["First load, with all that is stored for offline use", `${Math.round(bytes / 1000)} kB`, "≤ 1,000 kB"]];
+  return [
+    [
+      "First load, with all that is stored for offline use",
+      `${Math.round(bytes / 1000)} kB`,
+      "≤ 1,000 kB",
+    ],
+  ];
 }

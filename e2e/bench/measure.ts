@@ -32,17 +32,29 @@ export async function open(page: Page, site: string, source: string): Promise<Pl
  * The milliseconds from the first `event` that `act` causes to the first frame in which `selector`
  * matches, by the page's own clock.
  */
-export async function timeUntil(page: Page, event: string, selector: string, act: () => Promise<unknown>): Promise<number> {
+export async function timeUntil(
+  page: Page,
+  event: string,
+  selector: string,
+  act: () => Promise<unknown>,
+): Promise<number> {
   const timing = await page.evaluateHandle(
     ({ event, selector }) => {
       const elapsed = new Promise<number>((resolve) => {
         const poll = (start: number) => {
           if (document.querySelector(selector)) resolve(performance.now() - start);
-          else requestAnimationFrame(() => { poll(start); });
+          else
+            requestAnimationFrame(() => {
+              poll(start);
+            });
         };
         const begin = ({ timeStamp }: Event) => {
           // The page must first have seen the event, or its old state would match.
-          setTimeout(() => requestAnimationFrame(() => { poll(timeStamp); }));
+          setTimeout(() =>
+            requestAnimationFrame(() => {
+              poll(timeStamp);
+            }),
+          );
         };
         addEventListener(event, begin, { capture: true, once: true });
       });

@@ -36,7 +36,9 @@ export async function scrubbing(page: Page, site: string): Promise<Row[]> {
   for (let jump = 1; jump <= JUMPS; jump++) {
     // A prime stride goes both ways, and all over the run.
     const instant = (jump * 6173) % SCRUBBED_INSTANTS;
-    delays.push(await timeUntil(page, "input", restingAt(instant), () => slider.fill(String(instant))));
+    delays.push(
+      await timeUntil(page, "input", restingAt(instant), () => slider.fill(String(instant))),
+    );
   }
   const result = `median ${Math.round(median(delays))} ms, worst ${Math.round(Math.max(...delays))} ms`;
   return [

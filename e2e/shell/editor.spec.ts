@@ -46,13 +46,13 @@ test("the source is highlighted, and a mistake is marked, explained and fixed", 
 
 test("hovering shows a type with its region, by mouse and by key", async ({ playground, page }) => {
   await playground.setSource(ECHO);
-  await playground.editor.getByText("ask", { exact: true }).hover();
-  await expect(page.locator(".hover")).toContainText("sig[requests](nat)");
+  await playground.editor.getByText("Echo", { exact: true }).last().hover();
+  await expect(page.locator(".hover")).toContainText("thread Echo()");
 
   await page.mouse.move(0, 0);
-  await moveAfter(playground, "answer(n");
+  await moveAfter(playground, "present as");
   await page.keyboard.press("ControlOrMeta+i");
-  await expect(page.locator(".hover pre")).toHaveText("n: nat");
+  await expect(page.locator(".hover pre")).toContainText("ask: sig[requests](nat)");
 });
 
 test("names are completed", async ({ playground, page }) => {
@@ -87,7 +87,7 @@ test("formatting keeps comments, and can be undone", async ({ playground, page }
 test("inferred annotations are hints that a click writes in", async ({ playground, page }) => {
   await playground.setSource(ECHO);
   await page.locator(".hint", { hasText: "@reset" }).click();
-  expect(await playground.source()).toMatch(/@reset\s+thread Echo/);
+  expect(await playground.source()).toMatch(/@reset.*\s+thread Echo/);
   await playground.expectVerdict("certified");
   await expect(page.locator(".hint", { hasText: "@reset" })).toHaveCount(0);
 

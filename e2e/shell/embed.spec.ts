@@ -5,7 +5,11 @@ import { hostFolder } from "../support/static-host.ts";
 import { expect, test } from "../support/test.ts";
 import { clock } from "./programs.ts";
 
-test("the dialog's iframes can be stepped in another site's page", async ({ playground, page, context }) => {
+test("the dialog's iframes can be stepped in another site's page", async ({
+  playground,
+  page,
+  context,
+}) => {
   await playground.button("Share").click();
   const selfContained = await playground.shownLink("Embed in a page");
   await page.getByLabel("Title").fill('A "quoted" <title>');

@@ -8,7 +8,8 @@ import { download } from "./files.ts";
 /** An exception that crosses wasm leaves Rust's state as broken as a panic does. */
 export function watchForFailures(): void {
   const inspect = (error: unknown) => {
-    if (error instanceof Error && error.stack?.includes("wasm-function")) showFailure(error.message);
+    if (error instanceof Error && error.stack?.includes("wasm-function"))
+      showFailure(error.message);
   };
   addEventListener("error", (event) => {
     inspect(event.error);

@@ -44,7 +44,9 @@ function nameStyle(stream: StringStream): string | null {
   if (TYPES.has(name)) return "typeName";
   if (CONSTANTS.has(name)) return "number";
   if (/^\p{Lu}/u.test(name)) return "className";
-  const isSignal = /\b(emit|present)\s+$/.test(stream.string.slice(Math.max(0, stream.start - 12), stream.start));
+  const isSignal = /\b(emit|present)\s+$/.test(
+    stream.string.slice(Math.max(0, stream.start - 12), stream.start),
+  );
   return stream.peek() === "(" && !isSignal ? "variableName.function" : null;
 }
 
