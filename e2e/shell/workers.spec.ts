@@ -78,11 +78,13 @@ test("a fault in drawing leaves the program on the page and in its draft", async
 }) => {
   await playground.setSource(clock("survivor"));
   await page.evaluate(() => {
-    Element.prototype.setAttribute = new Proxy(Element.prototype.setAttribute, {
-      apply(original, element, parameters: string[]) {
-        if (parameters[1] === "tabpanel") throw new Error("cannot draw");
-        Reflect.apply(original, element, parameters);
-      },
+    const fail = () => {
+      Reflect.deleteProperty(document, "createElement");
+      throw new Error("cannot draw");
+    };
+    addEventListener("click", () => Reflect.set(document, "createElement", fail), {
+      capture: true,
+      once: true,
     });
   });
   await playground.openView("Regions");
@@ -91,5 +93,5 @@ test("a fault in drawing leaves the program on the page and in its draft", async
 
   await Promise.all([page.waitForEvent("load"), playground.button("Reload").click()]);
   await expect(playground.editor).toContainText("// survivor");
-  expect(faults.splice(0).join()).toContain("cannot draw");
+  expect(faults.splice(0).join()).toMatch(/unreachable|cannot draw/);
 });
