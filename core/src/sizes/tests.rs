@@ -133,3 +133,18 @@ fn a_term_past_the_limits_has_no_bound() {
         .holds(&Assignment::new())
     );
 }
+
+#[test]
+fn an_inequality_that_is_too_much_work_does_not_hold() {
+    let sum = (0..VARIABLES).fold(Polynomial::zero(), |sum, it| {
+        sum.plus(&Polynomial::variable(Variable(it)))
+    });
+    let power = Polynomial::monomial(Monomial::power(Variable(0), 12), 1u8.into());
+    let assignment = Assignment::from([(SYMBOL, power.into())]);
+    let inequality = Inequality {
+        left: Term::Apply(SYMBOL, vec![sum.into()]),
+        right: Term::number(0),
+    };
+    assert!(inequality.holds(&assignment));
+    assert!(!inequality.holds_within(&assignment, &Work::new(100)));
+}

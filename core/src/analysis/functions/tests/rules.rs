@@ -156,8 +156,12 @@ fn a_proof_that_is_too_much_work_is_refused() {
     let source = "fun f(0, m) = m fun f(succ(n), m) = f(n, f(n, m))";
     let reading = json!({"reading": {"detail": "nested", "unfold": {"f": 255}}});
     assert!(refusal(source, json!({"f": proof(["b", "1", "0"], reading)})).contains("too large"));
+}
 
-    let source = "fun f([a, b, c], [d, e, g]) = 0 fun f(_, _) = 0";
-    let huge = "a".repeat(60) + &"b".repeat(60);
-    assert!(refusal(source, alone([&huge, "1", "0"])).contains("size of f"));
+#[test]
+fn a_stored_proof_is_accepted() {
+    let source = include_str!("../../../../tests/functions/stored.spi");
+    let proofs = include_str!("../../../../tests/functions/stored.json");
+    let checked = checked(source, serde_json::from_str(proofs).unwrap());
+    assert_eq!(checked.verdicts, vec![Ok(()); 6]);
 }
