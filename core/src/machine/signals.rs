@@ -20,8 +20,9 @@ pub(super) struct Signals {
     pub(super) used: Vec<Activity>,
     /// The values of each signal that has several, together and in the order of emission.
     pool: Vec<Value>,
-    /// From a slot and a hash, or the next free hash, to a position among the slot's values.
-    index: FxHashMap<u64, u32>,
+    /// From the key of a slot and a hash, or of the next free hash, to a position among the slot's
+    /// values. Keys are short to keep it in the cache, so an entry may be another slot's.
+    index: FxHashMap<u32, u32>,
 }
 
 #[derive(Clone)]
@@ -185,7 +186,8 @@ impl Signals {
                     return true;
                 }
                 Entry::Occupied(entry)
-                    if heap.equal(self.pool[(start + entry.get()) as usize], value) =>
+                    if *entry.get() < count
+                        && heap.equal(self.pool[(start + entry.get()) as usize], value) =>
                 {
                     return false;
                 }
@@ -205,10 +207,10 @@ impl Signals {
     pub(super) fn footprint(&self) -> usize {
         size_of_val(&self.used[..])
             + size_of_val(&self.pool[..])
-            + self.index.len() * 2 * size_of::<(u64, u32)>()
+            + self.index.len() * 2 * size_of::<(u32, u32)>()
     }
 }
 
-fn key(slot: usize, hash: u32) -> u64 {
-    (slot as u64) << 32 | u64::from(hash)
+fn key(slot: usize, hash: u32) -> u32 {
+    hash.wrapping_add((slot as u32).wrapping_mul(0x85EB_CA6B))
 }

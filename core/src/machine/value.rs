@@ -17,19 +17,23 @@ impl Value {
         Self(tag.0 << 2 | 2)
     }
 
+    #[inline]
     pub(super) fn boolean(truth: bool) -> Self {
         if truth { Self::TRUE } else { Self::FALSE }
     }
 
     /// `None` for a number that needs a node.
+    #[inline]
     pub(super) fn small(number: u64) -> Option<Self> {
         (number < 1 << 31).then_some(Self((number as u32) << 1 | 1))
     }
 
+    #[inline]
     pub(super) fn at(address: usize) -> Self {
         Self((address as u32) << 2)
     }
 
+    #[inline]
     pub(super) fn as_small(self) -> Option<u32> {
         (self.0 & 1 == 1).then_some(self.0 >> 1)
     }
@@ -38,11 +42,13 @@ impl Value {
         (self.0 & 3 == 2).then_some(Tag(self.0 >> 2))
     }
 
+    #[inline]
     pub(super) fn is_node(self) -> bool {
         self.0 & 3 == 0
     }
 
     /// Meaningful only for a node.
+    #[inline]
     pub(super) fn address(self) -> usize {
         (self.0 >> 2) as usize
     }
@@ -107,6 +113,7 @@ impl Header {
         Tag(self.0 >> Self::ARITY_BITS)
     }
 
+    #[inline]
     pub(super) fn arity(self) -> usize {
         self.0 as usize & Self::MAX_ARITY
     }

@@ -133,9 +133,11 @@ fn a_large_set_drops_exactly_its_duplicates() {
     let source = "
         fun count([]) = 0
         fun count(_ :: rest) = succ(count(rest))
-        thread Fill(s, n) = match n { 0 -> pause.Show(count(!s)), succ(m) -> emit s([m % 70000]) | Fill(s, m) }
+        thread Fill(s, n) = match n { 0 -> pause.Show(count(!s)), succ(m) -> emit s([m % 70000]) | emit other([m]) | Fill(s, m) }
         thread Show(n) = emit o(n)
-        signal o
+        signal o, other
         main = new s { Fill(s, 100000) }";
-    assert_eq!(trace(source, &seeded(1), 2)[1].1["o"], ["70000"]);
+    let instants = trace(source, &seeded(1), 2);
+    assert_eq!(instants[0].1["other"].len(), 100_000);
+    assert_eq!(instants[1].1["o"], ["70000"]);
 }
