@@ -25,7 +25,10 @@ fn a_document_of_version_1_opens() {
     assert_eq!(share.view, View::Constraints);
     assert_eq!((share.script.scheduler, share.script.seed), (1, 7));
     assert_eq!(share.script.inputs[1].value, "21");
-    assert!(matches!(share.script.choices[..], [Choice::Thread { value: Some(1), .. }]));
+    assert!(matches!(
+        share.script.choices[..],
+        [Choice::Thread { value: Some(1), .. }]
+    ));
     assert_eq!(share.script.position, Position::start_of(3));
 }
 
@@ -58,7 +61,10 @@ fn a_newer_format_is_named_whatever_its_shape() {
 #[test]
 fn a_link_cut_anywhere_is_damaged() {
     for length in 0..FRAGMENT.len() {
-        assert_eq!(Share::from_fragment(&FRAGMENT[..length]), Err(ShareError::Damaged));
+        assert_eq!(
+            Share::from_fragment(&FRAGMENT[..length]),
+            Err(ShareError::Damaged)
+        );
     }
 }
 
