@@ -41,7 +41,8 @@ impl Explorer {
         let past = Memo::new(move |_| up_to_this_instant(run));
         Effect::new(move || {
             run.app.source.track();
-            past.track();
+            // A memo that is only tracked is never computed, and so never changes.
+            past.with(|_| ());
             explorer.close();
         });
         explorer
