@@ -18,16 +18,23 @@ export async function firstLoad(page: Page, site: string): Promise<Row[]> {
   await once(relay.listen(0, "127.0.0.1"), "listening");
   relay.unref();
 
-  await new Playground(page).goto(`http://127.0.0.1:${(relay.address() as AddressInfo).port}/`);
-  await page.evaluate(async () => {
-    await document.fonts.ready;
-    await navigator.serviceWorker.ready;
-  });
-  return [
-    [
-      "First load, with all that is stored for offline use",
-      `${Math.round(bytes / 1000)} kB`,
-      "≤ 1,000 kB",
-    ],
+  const relayed = `http://127.0.0.1:${(relay.address() as AddressInfo).port}/`;
+  const row = (measure: string, target: string): Row => [
+    measure,
+    `${Math.round(bytes / 1000)} kB`,
+    target,
   ];
+
+  const online = await page.context().browser()?.newPage({ serviceWorkers: "block" });
+  if (!online) throw new Error("the page has no browser");
+  await new Playground(online).goto(relayed);
+  await online.locator('.run[data-busy="false"]').waitFor();
+  await online.evaluate("document.fonts.ready.then(() => undefined)");
+  const untilUsable = row("First load, compressed", "≤ 1,000 kB");
+  await online.close();
+
+  bytes = 0;
+  await new Playground(page).goto(relayed);
+  await page.evaluate("navigator.serviceWorker.ready.then(() => undefined)");
+  return [untilUsable, row("The same, with all that is stored for offline use", "")];
 }
