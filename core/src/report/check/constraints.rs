@@ -130,18 +130,7 @@ impl Findings<'_> {
             self.measure_arithmetic(site, holds)?
         } else {
             let inequality = self.judgement.decisions[id].inequalities.first()?;
-            let left = inequality.left.value(&self.judgement.assignment)?;
-            let bounds = inequality.right.upper_bounds(&self.judgement.assignment);
-            let right = bounds
-                .iter()
-                .find(|right| left.dominates(right))
-                .or(bounds.first())?;
-            let relation = if holds { '≥' } else { '≱' };
-            format!(
-                "{} {relation} {}",
-                notation::max_polynomial(&left, &name),
-                notation::max_polynomial(right, &name)
-            )
+            notation::comparison(inequality, &self.judgement.assignment, &name)?
         };
         let unnamed = |size: &Polynomial| {
             size.variables().into_iter().any(|variable| {

@@ -9,7 +9,7 @@ use crate::program::{
     Constructor, Expr, ExprKind, LocalId, Name, Operator, Pattern, PatternKind, Program, ReadId,
     Signal, ThreadId,
 };
-use crate::sizes::{MaxPolynomial, Origin, Polynomial, Variable};
+use crate::sizes::{Assignment, Inequality, MaxPolynomial, Origin, Polynomial, Variable};
 
 /// The precedence of a place where nothing needs brackets.
 const LOOSEST: u8 = 0;
@@ -403,6 +403,26 @@ pub(super) fn max_polynomial(bound: &MaxPolynomial, name: &impl Fn(Variable) -> 
                 .join(", ")
         ),
     }
+}
+
+/// Both sides under the assignment, with `≥` or `≱` between them.
+pub(super) fn comparison(
+    inequality: &Inequality,
+    assignment: &Assignment,
+    name: &impl Fn(Variable) -> String,
+) -> Option<String> {
+    let left = inequality.left.value(assignment)?;
+    let bounds = inequality.right.upper_bounds(assignment);
+    let covered = bounds.iter().find(|right| left.dominates(right));
+    let (relation, right) = (
+        if covered.is_some() { '≥' } else { '≱' },
+        covered.or(bounds.first())?,
+    );
+    Some(format!(
+        "{} {relation} {}",
+        max_polynomial(&left, name),
+        max_polynomial(right, name)
+    ))
 }
 
 /// What goes inside `@size(…)`. Names that repeat get a prime.

@@ -174,11 +174,14 @@ impl Trial {
                 .filter(|_| program.threads.is_empty())?
                 .size
         });
-        let fault = || {
-            match compiled.diagnostics.first().filter(|fault| fault.code != Code::Syntax) {
+        let fault = || match compiled
+            .diagnostics
+            .first()
+            .filter(|fault| fault.code != Code::Syntax)
+        {
             Some(fault) => fault.message.clone(),
-            None => "write names, `->`, and a bound made of `+`, `*` and `max`, as in `x, y -> max(x, 2 * y)`".to_owned(),
-        }
+            None => "a bound is made of names, numbers, `+`, `*` and `max`, as in `max(x, 2 * y)`"
+                .to_owned(),
         };
         size.map(|size| Self {
             name: name.to_owned(),

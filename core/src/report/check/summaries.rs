@@ -7,7 +7,7 @@ use super::findings::Findings;
 use super::notation::{self, label};
 use crate::analysis::measure::Component;
 use crate::program::{Function, FunctionId, PatternKind, Status, ThreadId};
-use crate::sizes::{MaxPolynomial, Symbol};
+use crate::sizes::{MaxPolynomial, Symbol, Variable};
 
 impl Findings<'_> {
     pub(super) fn threads(&self) -> Vec<ThreadSummary> {
@@ -98,8 +98,11 @@ impl Findings<'_> {
             } else {
                 Outcome::Fails
             };
+            let sides = notation::comparison(&obligation.inequality, &checked.assignment, &letter);
             obligations[obligation.function.index()].push(FunctionObligation {
-                text: obligation.text.clone(),
+                text: sides.map_or(obligation.text.clone(), |sides| {
+                    format!("{}: {sides}", obligation.text)
+                }),
                 outcome,
                 span: obligation.span,
             });
@@ -134,6 +137,12 @@ impl Findings<'_> {
     pub(super) fn function_bound(&self, function: FunctionId, bound: &MaxPolynomial) -> String {
         notation::size_annotation(bound, argument_names(self.program.function(function)))
     }
+}
+
+/// Names the variables of a function's obligation, which stand for parts of its arguments.
+fn letter(Variable(number): Variable) -> String {
+    let letter = "abcdefgh".chars().nth(number as usize);
+    letter.map_or_else(|| format!("a{number}"), String::from)
 }
 
 pub(super) fn status_name(status: Status) -> &'static str {
