@@ -66,15 +66,15 @@ fn open_cases_are_never_called_infeasible() {
 #[test]
 fn bounds_have_the_true_degree() {
     let expected = [
-        ("alternate", 1, 1),
+        ("alternate", 0, 1),
         ("client-server", 1, 1),
         ("nested-loops", 1, 2),
         ("pairs", 1, 2),
         ("paper-server", 1, 1),
-        ("pipeline", 1, 1),
+        ("pipeline", 0, 1),
         ("rotate", 1, 1),
         ("sorter", 1, 2),
-        ("tree-sum", 1, 1),
+        ("tree-sum", 0, 1),
     ];
     for (name, size, steps) in expected {
         let bounds = check(&case(&format!("certified/{name}"))).bounds.unwrap();

@@ -202,7 +202,14 @@ impl Derivation<'_, '_, '_> {
         let mut threads: BTreeMap<ThreadId, ThreadBounds> = BTreeMap::new();
         for run in runs {
             let class_steps = self.steps_by_class(run)?;
-            let mut largest = Polynomial::variable(S);
+            // The first arguments add up to s, which their types may bound.
+            let first = self.first_arguments(run.start.thread);
+            let by_type = first.iter().fold(Polynomial::zero(), Polynomial::plus);
+            let mut largest = if by_type.degree() == 0 {
+                by_type
+            } else {
+                Polynomial::variable(S)
+            };
             let mut longest = class_steps[&system.class_of(run.start.thread)].clone();
             for (&thread, parameters) in &run.parameters {
                 for (_, site) in system.sites_of(thread) {

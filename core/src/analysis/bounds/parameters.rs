@@ -213,7 +213,7 @@ impl Derivation<'_, '_, '_> {
             })
     }
 
-    fn first_arguments(&self, thread: ThreadId) -> Vec<Polynomial> {
+    pub(super) fn first_arguments(&self, thread: ThreadId) -> Vec<Polynomial> {
         let positions = 0..self.table.system.program.thread(thread).arity;
         let bounds = positions.map(|position| self.table.system.parameter_bound(thread, position));
         bounds

@@ -147,7 +147,7 @@ fn graph_of(part: &Part) -> Graph<NodeLabel, EdgeLabel> {
 
 /// Moves the ends of the paths to the tops and bottoms of their boxes, side by side.
 fn spread_ends(part: &Part, paths: &mut [Vec<Point>]) {
-    let mut sides: BTreeMap<(usize, bool), Vec<(i32, usize, usize)>> = BTreeMap::new();
+    let mut sides: BTreeMap<(usize, bool), Vec<_>> = BTreeMap::new();
     for (position, (link, path)) in part.links.iter().zip(&*paths).enumerate() {
         let [_, after_start, ..] = path[..] else {
             continue;

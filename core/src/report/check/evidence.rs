@@ -77,7 +77,9 @@ fn observe(source: &str, options: &Options) -> Option<Evidence> {
     }
     let stretch = Some(sizes.len() / STRETCHES).filter(|&length| length >= 2)?;
     let peaks: Vec<u64> = sizes
-        .rchunks_exact(stretch).take(STRETCHES).rev()
+        .rchunks_exact(stretch)
+        .take(STRETCHES)
+        .rev()
         .filter_map(|sizes| sizes.iter().max().copied())
         .collect();
     peaks
