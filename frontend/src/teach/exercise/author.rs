@@ -10,6 +10,9 @@ use crate::app::App;
 use crate::controls::{Button, Dialog, Look, Segmented, Tone, icon, prose};
 use crate::worker::{JobError, Worker};
 
+/// Writes a field's text into the exercise.
+type Setter = Box<dyn Fn(&mut Exercise, String) + Send>;
+
 const STORAGE_KEY: &str = "spi.exercise-form";
 
 const CERTIFY: [Certify; 3] = [Certify::Yes, Certify::AsWritten, Certify::No];
@@ -149,7 +152,7 @@ impl Author {
         class: &'static str,
         rows: u8,
         value: String,
-        set: Box<dyn Fn(&mut Exercise, String) + Send>,
+        set: Setter,
     ) -> AnyView {
         let input = move |event| self.edit(|form| set(form, event_target_value(&event)));
         let spellcheck = (class != "code").to_string();
