@@ -1,5 +1,5 @@
 //! The machine against a literal implementation of the paper's rules, on generated programs.
-//! `SPI_TEST_ROUNDS` sets how many batches of programs are tried.
+//! `SPI_LONG_TESTS=1` tries twenty times as many.
 
 mod generator;
 mod rules;
@@ -27,7 +27,7 @@ struct Coverage {
 
 #[test]
 fn the_machine_makes_only_the_outcomes_of_the_rules_and_exploring_finds_them_all() {
-    let rounds: u8 = std::env::var("SPI_TEST_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap());
+    let rounds: u8 = std::env::var_os("SPI_LONG_TESTS").map_or(1, |_| 20);
     let mut coverage = Coverage::default();
     for (round, seed) in
         (0..rounds).flat_map(|round| (0..PROGRAMS_IN_A_ROUND).map(move |seed| (round, seed)))
