@@ -8,7 +8,9 @@ use crate::terminal::SourceFile;
 
 /// What was inferred, then the problems, and last the verdict, where a terminal leaves it in view.
 pub(super) fn for_people(file: &SourceFile, report: &Report, verbose: bool) -> String {
-    let regions = report.regions.iter().map(|region| {
+    let mut regions: Vec<_> = report.regions.iter().collect();
+    regions.sort_by_key(|region| region.rank);
+    let regions = regions.into_iter().map(|region| {
         let signals = if region.signals.is_empty() {
             String::new()
         } else {
