@@ -14,6 +14,8 @@ test("shows the order, the signals and the flows", async ({ playground }) => {
     /The source puts requests below replies/,
     /From requests to replies, any size/,
   ]);
+  await playground.view.locator(".signal-name", { hasText: "other" }).click();
+  await expectMarkedInSource(playground, "other");
 });
 
 test("marks the circular flow of Example 3, and says it in words", async ({ playground }) => {

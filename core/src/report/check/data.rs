@@ -161,6 +161,8 @@ plain_data! {
         pub above: Vec<String>,
         /// Free signals, and the binders of `new`.
         pub signals: Vec<String>,
+        /// Where each of `signals` is first declared.
+        pub signal_spans: Vec<Span>,
     }
 
     /// What is read in one region bears on what is emitted in another.

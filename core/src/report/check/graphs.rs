@@ -7,6 +7,7 @@ use super::findings::Findings;
 use super::notation::label;
 use crate::analysis::inequalities::Index;
 use crate::analysis::sites::{Action, Site, SiteId};
+use crate::diagnostic::Span;
 use crate::program::{Expr, LocalId, ProcessKind, RegionId, Setup, ThreadId};
 use crate::search::threads::flows;
 
@@ -127,6 +128,7 @@ impl Findings<'_> {
                     rank: self.table.annotations.rank(id.into()),
                     above: Vec::new(),
                     signals: Vec::new(),
+                    signal_spans: Vec::new(),
                 });
                 summaries.len() - 1
             });
@@ -137,27 +139,28 @@ impl Findings<'_> {
                 .push(self.region_name(low).to_owned());
         }
         let mut seen = BTreeSet::new();
-        for (region, signal) in self.declared_signals() {
+        for (region, signal, span) in self.declared_signals() {
             let place = places[self.region_name(region)];
             if seen.insert((place, signal)) {
                 summaries[place].signals.push(signal.to_owned());
+                summaries[place].signal_spans.push(span);
             }
         }
         summaries
     }
 
-    fn declared_signals(&self) -> Vec<(RegionId, &str)> {
+    fn declared_signals(&self) -> Vec<(RegionId, &str, Span)> {
         let program = self.program;
         let mut typed: Vec<_> = program
             .signals
             .iter()
-            .map(|signal| (signal.ty, signal.name.as_str()))
+            .map(|signal| (signal.ty, signal.name.as_str(), signal.span))
             .collect();
         if let Some(main) = &program.main {
             let locals = new_in_main(&main.body)
                 .into_iter()
                 .map(|(local, _)| &main.locals[local.index()]);
-            typed.extend(locals.map(|local| (local.ty, local.name.as_str())));
+            typed.extend(locals.map(|local| (local.ty, local.name.as_str(), local.span)));
         }
         for (thread, types) in program
             .regions
@@ -169,17 +172,15 @@ impl Findings<'_> {
             thread.body.walk(&mut |process| {
                 if let ProcessKind::New(locals, _) = &process.kind {
                     typed.extend(locals.iter().map(|local| {
-                        (
-                            types[local.index()],
-                            thread.locals[local.index()].name.as_str(),
-                        )
+                        let binder = &thread.locals[local.index()];
+                        (types[local.index()], binder.name.as_str(), binder.span)
                     }));
                 }
             });
         }
         typed
             .into_iter()
-            .filter_map(|(ty, name)| Some((program.region_of(ty)?, name)))
+            .filter_map(|(ty, name, span)| Some((program.region_of(ty)?, name, span)))
             .collect()
     }
 

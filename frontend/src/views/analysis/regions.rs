@@ -143,13 +143,14 @@ fn regions(study: Study, analysis: &Arc<Analysis>) -> AnyView {
             region_button(study, &analysis.report, &region.name),
             text("span", "muted", &format!("rank {} · {origin}", region.rank)),
         ];
-        let signal = |name: &String| {
-            let target = Target::new(Subject::Signal(name.clone()), region.span);
+        let signal = |(name, &span): (&String, _)| {
+            let target = Target::new(Subject::Signal(name.clone()), span);
             target.button(study, "signal-name", name.clone().into_any())
         };
         let mut signals: Vec<_> = region
             .signals
             .iter()
+            .zip(&region.signal_spans)
             .take(MOST_SIGNALS)
             .map(signal)
             .collect();
