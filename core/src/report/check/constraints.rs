@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::arithmetic;
 use super::data::{Constraint, Outcome, Rule};
 use super::findings::Findings;
 use super::notation::{self, quoted};
@@ -130,7 +131,7 @@ impl Findings<'_> {
             self.measure_arithmetic(site, holds)?
         } else {
             let inequality = self.judgement.decisions[id].inequalities.first()?;
-            notation::comparison(inequality, &self.judgement.assignment, &name)?
+            arithmetic::comparison(inequality, &self.judgement.assignment, &name)?
         };
         let unnamed = |size: &Polynomial| {
             size.variables().into_iter().any(|variable| {
@@ -145,7 +146,7 @@ impl Findings<'_> {
                 format!(
                     "{} = {}",
                     self.system.parameter_name(site.thread, position),
-                    notation::polynomial(&size, &name)
+                    arithmetic::polynomial(&size, &name)
                 )
             })
             .collect();
@@ -162,7 +163,7 @@ impl Findings<'_> {
         let (before, after) = (measure(site.thread), measure(site.callee()?));
         let bound = |term: &Term| {
             let bounds = term.upper_bounds(&self.judgement.assignment);
-            Some(notation::max_polynomial(bounds.first()?, &name))
+            Some(arithmetic::max_polynomial(bounds.first()?, &name))
         };
         let value = |component: &Component, added: Term, size: &dyn Fn(usize) -> Term| {
             let mut subtracted = component.subtract.iter();

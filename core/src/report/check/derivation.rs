@@ -1,8 +1,8 @@
 //! The explicit bounds, with how each part of them comes about.
 
+use super::arithmetic;
 use super::data::{BoundLine, Bounds, Subject};
 use super::findings::Findings;
-use super::notation;
 use crate::analysis::bounds::{self, RegionBounds, ThreadBounds};
 use crate::diagnostic::Span;
 use crate::program::{Main, RegionId, ThreadId};
@@ -116,7 +116,7 @@ fn lines_of(subject: Subject, span: Span) -> impl Fn(&str, &Polynomial, &str) ->
 }
 
 fn in_words(bound: &Polynomial) -> String {
-    notation::polynomial(bound, &|_| "d".to_owned())
+    arithmetic::polynomial(bound, &|_| "d".to_owned())
 }
 
 fn coefficients(bound: &Polynomial) -> Vec<String> {

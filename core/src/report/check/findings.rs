@@ -1,5 +1,6 @@
 //! Everything that a check has established, from which each part of the report is drawn.
 
+use super::arithmetic;
 use super::data::Outcome;
 use super::notation;
 use crate::analysis::System;
@@ -111,7 +112,7 @@ impl Findings<'_> {
         thread: ThreadId,
         interpretation: &MaxPolynomial,
     ) -> String {
-        notation::size_annotation(interpretation, self.parameter_names(thread))
+        arithmetic::size_annotation(interpretation, self.parameter_names(thread))
     }
 
     /// Names the size variables of a site.

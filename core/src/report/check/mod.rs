@@ -1,10 +1,10 @@
 //! Certifies a program, or says what stands in the way.
 
 mod annotate;
+mod arithmetic;
 mod constraints;
 mod data;
 mod derivation;
-
 mod evidence;
 mod explain;
 mod findings;

@@ -2,9 +2,10 @@
 
 use std::collections::BTreeSet;
 
+use super::arithmetic;
 use super::data::{FunctionObligation, FunctionSummary, Outcome, ThreadSummary};
 use super::findings::Findings;
-use super::notation::{self, label};
+use super::notation::label;
 use crate::analysis::measure::Component;
 use crate::program::{Function, FunctionId, PatternKind, Status, ThreadId};
 use crate::sizes::{MaxPolynomial, Symbol, Variable};
@@ -98,7 +99,8 @@ impl Findings<'_> {
             } else {
                 Outcome::Fails
             };
-            let sides = notation::comparison(&obligation.inequality, &checked.assignment, &letter);
+            let sides =
+                arithmetic::comparison(&obligation.inequality, &checked.assignment, &letter);
             obligations[obligation.function.index()].push(FunctionObligation {
                 text: sides.map_or(obligation.text.clone(), |sides| {
                     format!("{}: {sides}", obligation.text)
@@ -135,7 +137,7 @@ impl Findings<'_> {
     }
 
     pub(super) fn function_bound(&self, function: FunctionId, bound: &MaxPolynomial) -> String {
-        notation::size_annotation(bound, argument_names(self.program.function(function)))
+        arithmetic::size_annotation(bound, argument_names(self.program.function(function)))
     }
 }
 
