@@ -97,3 +97,17 @@ test("inferred annotations are hints that a click writes in", async ({ playgroun
   await playground.expectVerdict("certified");
   await expect(page.locator(".hint:enabled")).toHaveCount(0);
 });
+
+test("a hint stands above its line, and leaves when the line is joined", async ({ playground, page }) => {
+  await playground.setSource("signal s\nthread A() = emit s | pause.A()");
+  const row = page.locator(".hint-row", { hasText: "@reset" });
+  const lines = playground.editor.locator(".cm-line");
+  await expect(row).toBeVisible();
+  await expect(lines).toHaveText(["signal s", "thread A() = emit s | pause.A()"]);
+
+  await page.keyboard.press("Home");
+  await page.keyboard.press("Backspace");
+  await playground.expectVerdict("invalid");
+  await expect(row).toHaveCount(0);
+  await expect(lines).toHaveText(["signal sthread A() = emit s | pause.A()"]);
+});

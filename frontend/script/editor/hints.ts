@@ -1,6 +1,6 @@
 // Inferred annotations, shown where they would be written. A click writes one in.
 
-import { StateEffect, StateField } from "@codemirror/state";
+import { StateEffect, StateField, type Text } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView, WidgetType } from "@codemirror/view";
 
 import { button } from "../browser/dom.ts";
@@ -15,29 +15,45 @@ export interface Hint {
   edits: Edit[];
 }
 
-class HintWidget extends WidgetType {
-  readonly #hint: Hint;
+/** The hints of one place. Those that would start a line stand in a row above it. */
+class HintsWidget extends WidgetType {
+  readonly #hints: Hint[];
+  readonly #isRow: boolean;
 
-  constructor(hint: Hint) {
+  constructor(hints: Hint[], isRow: boolean) {
     super();
-    this.#hint = hint;
+    this.#hints = hints;
+    this.#isRow = isRow;
   }
 
-  override eq(other: HintWidget): boolean {
-    return JSON.stringify(other.#hint) === JSON.stringify(this.#hint);
+  override eq(other: HintsWidget): boolean {
+    return (
+      other.#isRow === this.#isRow && JSON.stringify(other.#hints) === JSON.stringify(this.#hints)
+    );
   }
 
   override toDOM(view: EditorView): HTMLElement {
-    const { text, edits } = this.#hint;
-    const hint = button("hint", text.trim(), () => {
-      applyEdits(view, edits);
-    });
-    // Tab leaves the editor at once; the toolbar writes hints in for keyboard users.
-    hint.tabIndex = -1;
-    hint.disabled = edits.length === 0;
-    hint.title = hint.disabled ? "Inferred." : "Inferred. Click to write it in.";
-    return hint;
+    const group = document.createElement(this.#isRow ? "div" : "span");
+    if (this.#isRow) group.className = "hint-row";
+    group.append(...this.#hints.map((hint) => hintButton(view, hint)));
+    return group;
   }
+}
+
+function hintButton(view: EditorView, { text, edits }: Hint): HTMLElement {
+  // A word joiner keeps the arrow on one line.
+  const hint = button("hint", text.trim().replaceAll("->", "-\u2060>"), () => {
+    applyEdits(view, edits);
+  });
+  // Tab leaves the editor at once; the toolbar writes hints in for keyboard users.
+  hint.tabIndex = -1;
+  hint.disabled = edits.length === 0;
+  hint.title = hint.disabled ? "Inferred." : "Inferred. Click to write it in.";
+  return hint;
+}
+
+function startsLine(text: Text, position: number): boolean {
+  return text.lineAt(position).from === position;
 }
 
 const setHints = StateEffect.define<DecorationSet>();
@@ -45,11 +61,17 @@ const setHints = StateEffect.define<DecorationSet>();
 /** Hints stay through an edit, so that the text does not jump, but cannot be used until renewed. */
 export const hints = StateField.define<{ decorations: DecorationSet; isStale: boolean }>({
   create: () => ({ decorations: Decoration.none, isStale: false }),
-  update(value, { changes, docChanged, effects }) {
+  update(value, { changes, docChanged, effects, newDoc }) {
     for (const effect of effects) {
       if (effect.is(setHints)) return { decorations: effect.value, isStale: false };
     }
-    return docChanged ? { decorations: value.decorations.map(changes), isStale: true } : value;
+    if (!docChanged) return value;
+    // A row whose line was joined to the one before would cut that line in two.
+    const decorations = value.decorations.map(changes).update({
+      filter: (from, _to, { spec }) =>
+        !(spec as { block: boolean }).block || startsLine(newDoc, from),
+    });
+    return { decorations, isStale: true };
   },
   provide: (field) => [
     EditorView.decorations.from(field, ({ decorations }) => decorations),
@@ -61,11 +83,16 @@ export const hints = StateField.define<{ decorations: DecorationSet; isStale: bo
 
 export function showHints(view: EditorView, shown: Hint[]): void {
   const positions = Positions.of(view.state.doc);
-  const widgets = shown.map((hint) => {
+  const places = new Map<number, Hint[]>();
+  for (const hint of shown) {
     const position = positions.position(hint.span.start);
+    places.set(position, [...(places.get(position) ?? []), hint]);
+  }
+  const widgets = [...places].map(([position, hints]) => {
+    const block = startsLine(view.state.doc, position);
     // Typing at the start of a line goes after its hints, and typing after a name before them.
-    const side = view.state.doc.lineAt(position).from === position ? -1 : 1;
-    return Decoration.widget({ widget: new HintWidget(hint), side }).range(position);
+    const side = block ? -1 : 1;
+    return Decoration.widget({ widget: new HintsWidget(hints, block), block, side }).range(position);
   });
   view.dispatch({ effects: setHints.of(Decoration.set(widgets, true)) });
 }
