@@ -60,13 +60,23 @@ async function bundleAsset(entry: string, name: string, options: BuildOptions = 
   return path.basename(output[0]);
 }
 
+async function workerAssets(bindings: string, module: string) {
+  const alias = { "worker-bindings": path.join(bindings, `${module}.js`) };
+  return {
+    wasm: await copyAsset(path.join(bindings, `${module}_bg.wasm`), module),
+    script: await bundleAsset("frontend/script/worker/main.ts", module, { alias }),
+  };
+}
+
 await rm(assets, { recursive: true, force: true });
 await mkdir(assets, { recursive: true });
 
 const names = {
   pageWasm: await copyAsset(path.join(bindgen, "page_bg.wasm"), "page"),
-  workerWasm: await copyAsset(path.join(bindgen, "worker_bg.wasm"), "worker"),
-  workerScript: await bundleAsset("frontend/script/worker/main.ts", "worker"),
+  modules: {
+    worker: await workerAssets(bindgen, "worker"),
+    drawing: await workerAssets(bindgen, "drawing"),
+  },
 };
 const links = {
   icon: await copyAsset(path.join(project, "static/icons/logo.svg"), "logo"),

@@ -5,9 +5,9 @@ import type { FromWorker, ToWorker } from "./worker/protocol.ts";
 
 interface Job {
   name: string;
-  request: string;
+  request: Uint8Array;
   /** Settles with the answer, or with nothing if the job was cancelled. */
-  resolve: (answer: string | undefined) => void;
+  resolve: (answer: Uint8Array | undefined) => void;
   reject: (error: Error) => void;
   deaths: number;
 }
@@ -15,17 +15,22 @@ interface Job {
 /** A job that outlives this many workers is taken to be what kills them. */
 const MOST_DEATHS = 2;
 
-let core: Promise<WebAssembly.Module> | undefined;
+type ModuleName = keyof typeof ASSETS.modules;
 
-/** Compiles the core once for all workers, so that replacing one takes milliseconds. */
-function loadCore(): Promise<WebAssembly.Module> {
-  core ??= fetch(assetUrl(ASSETS.workerWasm))
-    .then(compile)
-    .catch((error: unknown) => {
-      core = undefined;
-      throw error;
-    });
-  return core;
+const compiled = new Map<ModuleName, Promise<WebAssembly.Module>>();
+
+/** Compiles a module once for all workers, so that replacing one takes milliseconds. */
+function load(name: ModuleName): Promise<WebAssembly.Module> {
+  const module =
+    compiled.get(name) ??
+    fetch(assetUrl(ASSETS.modules[name].wasm))
+      .then(compile)
+      .catch((error: unknown) => {
+        compiled.delete(name);
+        throw error;
+      });
+  compiled.set(name, module);
+  return module;
 }
 
 async function compile(response: Response): Promise<WebAssembly.Module> {
@@ -37,20 +42,22 @@ async function compile(response: Response): Promise<WebAssembly.Module> {
 
 /** Starts fetching the core early. A failure is reported to the first job that needs it. */
 export function prepareWorkers(): void {
-  loadCore().catch(() => undefined);
+  load("worker").catch(() => undefined);
 }
 
 export class Lane {
   readonly #name: string;
+  readonly #module: ModuleName;
   #worker: Worker | undefined;
   #running: Job | undefined;
   #waiting: Job[] = [];
 
-  constructor(name: string) {
+  constructor(name: string, module: ModuleName) {
     this.#name = name;
+    this.#module = module;
   }
 
-  call(name: string, request: string): Promise<string | undefined> {
+  call(name: string, request: Uint8Array): Promise<Uint8Array | undefined> {
     return new Promise((resolve, reject) => {
       this.#waiting.push({ name, request, resolve, reject, deaths: 0 });
       this.#advance();
@@ -66,7 +73,7 @@ export class Lane {
   }
 
   #advance(): void {
-    loadCore().then(
+    load(this.#module).then(
       (module) => {
         const worker = (this.#worker ??= this.#start(module));
         if (this.#running) return;
@@ -76,14 +83,15 @@ export class Lane {
         worker.postMessage({ kind: "job", name, request } satisfies ToWorker);
       },
       (error: unknown) => {
-        const failure = new Error(`the checker could not be loaded (${String(error)})`);
+        const failure = new Error(`a part of the page could not be loaded (${String(error)})`);
         for (const job of this.#waiting.splice(0)) job.reject(failure);
       },
     );
   }
 
   #start(module: WebAssembly.Module): Worker {
-    const worker = new Worker(assetUrl(ASSETS.workerScript), { type: "module", name: this.#name });
+    const script = assetUrl(ASSETS.modules[this.#module].script);
+    const worker = new Worker(script, { type: "module", name: this.#name });
     const lock = `spi worker ${crypto.getRandomValues(new Uint32Array(2)).join()}`;
     const died = () => {
       if (worker === this.#worker) this.#recover();

@@ -2,18 +2,18 @@
 
 use std::fmt;
 
-use js_sys::Promise;
+use js_sys::{Promise, Uint8Array};
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use spi_worker::Job;
+use spi_worker::{Job, Module, decode, encode};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 
-/// One worker, which starts with its first job and runs its jobs in order.
+/// One worker for each module, which starts with its first job and runs its jobs in order.
 ///
 /// Make each one once, when the page starts, and not in a view.
 #[derive(Clone, Copy)]
-pub struct Worker(StoredValue<Lane, LocalStorage>);
+pub struct Worker(StoredValue<[Lane; 2], LocalStorage>);
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum JobError {
@@ -24,7 +24,9 @@ pub enum JobError {
 
 impl Worker {
     pub fn new(name: &str) -> Self {
-        Self(StoredValue::new_local(Lane::new(name)))
+        Self(StoredValue::new_local(
+            ["worker", "drawing"].map(|module| Lane::new(name, module)),
+        ))
     }
 
     /// Queues a job at once. If the worker dies, the job runs again on one with an empty memory.
@@ -32,24 +34,20 @@ impl Worker {
         self,
         job: &J,
     ) -> impl Future<Output = Result<J::Output, JobError>> + use<J> {
-        let answer = self.call_for_script(job);
-        async move {
-            let json = await_answer(answer).await?;
-            serde_json::from_str(&json).map_err(|error| JobError::Failed(error.to_string()))
-        }
+        let answer = self.send(J::MODULE, J::name(), encode(job));
+        async move { decode(&await_answer(answer).await?).map_err(JobError::Failed) }
     }
 
-    /// As `call`, for a script that reads the answer's JSON itself.
-    pub fn call_for_script<J: Job>(self, job: &J) -> Promise {
-        match serde_json::to_string(job) {
-            Ok(request) => self.0.get_value().call(J::name(), &request),
-            Err(error) => Promise::reject(&JsError::new(&error.to_string()).into()),
+    fn send(self, module: Module, name: &str, request: Result<Vec<u8>, String>) -> Promise {
+        match request {
+            Ok(request) => self.0.get_value()[module as usize].call(name, request),
+            Err(error) => Promise::reject(&JsError::new(&error).into()),
         }
     }
 
     /// Cancels every job of this worker. Stopping one midway empties the worker's memory.
     pub fn cancel(self) {
-        self.0.get_value().cancel();
+        self.0.get_value().iter().for_each(Lane::cancel);
     }
 
     /// The answer to the latest job that `job` gives as its signals change; `None` until it comes.
@@ -76,9 +74,10 @@ impl Worker {
     }
 }
 
-async fn await_answer(answer: Promise) -> Result<String, JobError> {
+async fn await_answer(answer: Promise) -> Result<Vec<u8>, JobError> {
     match JsFuture::from(answer).await {
-        Ok(json) => json.as_string().ok_or(JobError::Cancelled),
+        Ok(nothing) if nothing.is_undefined() => Err(JobError::Cancelled),
+        Ok(bytes) => Ok(bytes.unchecked_into::<Uint8Array>().to_vec()),
         Err(error) => Err(JobError::Failed(
             js_sys::Error::from(error).message().into(),
         )),
@@ -100,10 +99,10 @@ extern "C" {
     type Lane;
 
     #[wasm_bindgen(constructor)]
-    fn new(name: &str) -> Lane;
+    fn new(name: &str, module: &str) -> Lane;
 
     #[wasm_bindgen(method)]
-    fn call(this: &Lane, name: &str, request: &str) -> Promise;
+    fn call(this: &Lane, name: &str, request: Vec<u8>) -> Promise;
 
     #[wasm_bindgen(method)]
     fn cancel(this: &Lane);

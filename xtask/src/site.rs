@@ -38,7 +38,7 @@ pub fn build(profile: Profile) -> Result<()> {
     install_node_packages()?;
     let compiled = wasm::compile(profile)?;
     let bindings = compiled.join("bindings");
-    for module in &wasm::MODULES {
+    for module in wasm::MODULES {
         bind(module, &compiled, &bindings, profile)?;
     }
 
@@ -68,22 +68,22 @@ pub fn install_node_packages() -> Result<()> {
         .run()
 }
 
-fn bind(module: &wasm::Module, compiled: &Path, bindings: &Path, profile: Profile) -> Result<()> {
-    let input = compiled.join(format!("{}.wasm", module.name));
-    let finished = bindings.with_file_name(format!("{}.bound", module.name));
+fn bind(module: &str, compiled: &Path, bindings: &Path, profile: Profile) -> Result<()> {
+    let input = compiled.join(format!("{module}.wasm"));
+    let finished = bindings.with_file_name(format!("{module}.bound"));
     if paths::is_up_to_date(&finished, &input) {
         return Ok(());
     }
     asset_tool().arg("bind").args([&input, bindings]).run()?;
     if profile == Profile::Release {
-        let output = bindings.join(format!("{}_bg.wasm", module.name));
+        let output = bindings.join(format!("{module}_bg.wasm"));
         npm()
-            .args(["exec", "--no", "--", "wasm-opt", module.optimisation])
+            .args(["exec", "--no", "--", "wasm-opt", "-Oz"])
             .args(WASM_FEATURES)
             .args([&output, Path::new("--output"), &output])
             .run()?;
     }
-    Ok(fs::write(finished, module.name)?)
+    Ok(fs::write(finished, module)?)
 }
 
 /// What rustc uses by default. A stripped module no longer says so itself.

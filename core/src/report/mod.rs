@@ -7,5 +7,6 @@ pub mod export;
 pub mod run;
 pub mod share;
 pub mod source;
+mod stored;
 
 pub use crate::diagnostic::{Code, Diagnostic, Edit, Fix, Label, Severity, Span};

@@ -9,13 +9,13 @@ export interface Diagnostic {
   severity: "error" | "warning";
   message: string;
   span: Span;
-  hint?: string;
-  fixes?: { title: string; edits: Edit[] }[];
+  hint: string | null;
+  fixes: { title: string; edits: Edit[] }[];
 }
 
 export function showDiagnostics(view: EditorView, diagnostics: Diagnostic[]): void {
   const { doc } = view.state;
-  const lints = diagnostics.map(({ severity, message, span, hint, fixes = [] }): Lint => ({
+  const lints = diagnostics.map(({ severity, message, span, hint, fixes }): Lint => ({
     ...Positions.of(doc).range(span),
     severity,
     message,

@@ -1,6 +1,6 @@
-// A worker that owns the core, and answers one job at a time.
+// A worker that owns a module of the core, and answers one job at a time.
 
-import { answer, initSync } from "bindgen/worker.js";
+import { answer, initSync } from "worker-bindings";
 
 import type { FromWorker, ToWorker } from "./protocol.ts";
 

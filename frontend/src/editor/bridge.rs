@@ -7,11 +7,12 @@ use serde::Serialize;
 use spi_core::report::{Edit, Span};
 use spi_worker::editor::Ask;
 use wasm_bindgen::prelude::*;
+use wasm_bindgen_futures::future_to_promise;
 use web_sys::{Element, File};
 
 use super::files;
 use crate::app::App;
-use crate::worker::Worker;
+use crate::worker::{JobError, Worker};
 
 #[derive(Clone, Copy)]
 pub struct Editor(StoredValue<CodeEditor, LocalStorage>);
@@ -37,10 +38,17 @@ impl Editor {
         );
         let ask = move |question: String, offset: u32| {
             let source = app.source.get_untracked();
-            worker.call_for_script(&Ask {
+            let answer = worker.call(&Ask {
                 question,
                 source,
                 offset,
+            });
+            future_to_promise(async move {
+                match answer.await {
+                    Ok(json) => Ok(json.into()),
+                    Err(JobError::Cancelled) => Ok(JsValue::UNDEFINED),
+                    Err(failure) => Err(JsError::new(&failure.to_string()).into()),
+                }
             })
         };
         let notify = move |message: String| app.notify(message);

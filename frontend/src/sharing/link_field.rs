@@ -1,6 +1,6 @@
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use spi_worker::share::DrawQrCode;
+use spi_worker::drawing::DrawQrCode;
 use web_sys::{FocusEvent, HtmlInputElement};
 
 use crate::app::use_app;

@@ -33,7 +33,7 @@ impl Job for Check {
     }
 }
 
-/// One of the questions of `script/editor/assists.ts`, which reads the answer itself.
+/// One of the questions of `script/editor/assists.ts`, which reads the answer as JSON.
 #[derive(Serialize, Deserialize)]
 pub struct Ask {
     pub question: String,
@@ -41,9 +41,9 @@ pub struct Ask {
     pub offset: u32,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Serialize)]
 #[serde(rename_all = "kebab-case")]
-pub enum Answer {
+enum Answer {
     Hover(Option<Hover>),
     Completions(Completions),
     Definition(Option<Span>),
@@ -52,7 +52,7 @@ pub enum Answer {
 }
 
 impl Job for Ask {
-    type Output = Option<Answer>;
+    type Output = Option<String>;
 
     fn run(self, _: &mut Memory) -> Self::Output {
         let Self {
@@ -60,13 +60,14 @@ impl Job for Ask {
             source,
             offset,
         } = self;
-        Some(match question.as_str() {
+        let answer = match question.as_str() {
             "hover" => Answer::Hover(editor::hover(&source, offset)),
             "completions" => Answer::Completions(editor::completions(&source, offset)),
             "definition" => Answer::Definition(editor::definition(&source, offset)),
             "format" => Answer::Format(editor::format(&source).ok()),
             _ => return None,
-        })
+        };
+        serde_json::to_string(&answer).ok()
     }
 }
 

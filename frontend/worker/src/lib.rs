@@ -6,22 +6,36 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 pub mod analysis;
+pub mod drawing;
 pub mod editor;
 pub mod run;
 pub mod share;
 pub mod teach;
 
-const HANDLERS: [&[Handler]; 5] = [
+/// A wasm file that workers run. Each is fetched when its first job comes.
+#[derive(Clone, Copy)]
+pub enum Module {
+    Core,
+    Drawing,
+}
+
+/// The jobs of one module. Its wasm holds only the code that they reach.
+pub struct Jobs(&'static [&'static [Handler]]);
+
+pub const CORE_JOBS: Jobs = Jobs(&[
     analysis::HANDLERS,
     editor::HANDLERS,
     run::HANDLERS,
     share::HANDLERS,
     teach::HANDLERS,
-];
+]);
+pub const DRAWING_JOBS: Jobs = Jobs(&[drawing::HANDLERS]);
 
 /// A request with a typed answer. List each one in its module's `HANDLERS`.
 pub trait Job: Serialize + DeserializeOwned + 'static {
     type Output: Serialize + DeserializeOwned + 'static;
+
+    const MODULE: Module = Module::Core;
 
     /// Runs in the worker only, so the page's wasm holds none of the core's code.
     fn run(self, memory: &mut Memory) -> Self::Output;
@@ -49,13 +63,29 @@ impl Memory {
     }
 }
 
-/// Runs the job called `name` on a JSON request, and gives its answer as JSON.
-pub fn answer(name: &str, request: &str, memory: &mut Memory) -> Result<String, String> {
-    let mut handlers = HANDLERS.into_iter().flatten();
-    let handler = handlers
-        .find(|handler| (handler.name)() == name)
-        .ok_or_else(|| format!("the worker has no job called {name}"))?;
-    (handler.answer)(request, memory).map_err(|error| format!("{name}: {error}"))
+/// Requests and answers travel as postcard, whose readers are a fraction of the size of JSON's.
+pub fn encode(message: &impl Serialize) -> Result<Vec<u8>, String> {
+    postcard::to_allocvec(message).map_err(|error| error.to_string())
+}
+
+pub fn decode<Message: DeserializeOwned>(bytes: &[u8]) -> Result<Message, String> {
+    postcard::from_bytes(bytes).map_err(|error| error.to_string())
+}
+
+impl Jobs {
+    /// Runs the job called `name` on an encoded request, and gives its encoded answer.
+    pub fn answer(
+        &self,
+        name: &str,
+        request: &[u8],
+        memory: &mut Memory,
+    ) -> Result<Vec<u8>, String> {
+        let mut handlers = self.0.iter().copied().flatten();
+        let handler = handlers
+            .find(|handler| (handler.name)() == name)
+            .ok_or_else(|| format!("the worker has no job called {name}"))?;
+        (handler.answer)(request, memory).map_err(|error| format!("{name}: {error}"))
+    }
 }
 
 /// A clock for time limits, in milliseconds: `std::time::Instant` panics in wasm.
@@ -65,16 +95,14 @@ pub fn milliseconds() -> f64 {
 
 struct Handler {
     name: fn() -> &'static str,
-    answer: fn(&str, &mut Memory) -> serde_json::Result<String>,
+    answer: fn(&[u8], &mut Memory) -> Result<Vec<u8>, String>,
 }
 
 impl Handler {
     const fn of<J: Job>() -> Self {
         Self {
             name: J::name,
-            answer: |request, memory| {
-                serde_json::to_string(&serde_json::from_str::<J>(request)?.run(memory))
-            },
+            answer: |request, memory| encode(&decode::<J>(request)?.run(memory)),
         }
     }
 }

@@ -45,6 +45,10 @@ impl Toolchain {
         Ok(Toolchain::Debian(folder))
     }
 
+    pub fn has_prebuilt_library(&self) -> bool {
+        matches!(self, Toolchain::Installed)
+    }
+
     /// Makes a `cargo build` use this toolchain.
     pub fn configure(&self, cargo: &mut Command) -> Result<()> {
         let Toolchain::Debian(folder) = self else {
@@ -56,9 +60,7 @@ impl Toolchain {
         let own_libraries = command("rustc").args(["--print", "target-libdir"]).read()?;
         let linker = Path::new(&own_libraries).with_file_name("bin/rust-lld");
         cargo
-            .arg("-Zbuild-std=std,panic_abort")
             .env("RUSTC", folder.join("usr/bin/rustc"))
-            .env("RUSTC_BOOTSTRAP", "1")
             .env("CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER", linker)
             .env(
                 "LD_LIBRARY_PATH",
@@ -66,6 +68,17 @@ impl Toolchain {
             );
         Ok(())
     }
+}
+
+/// Gives the user's compiler the source of its standard library.
+pub fn obtain_library_source() -> Result<()> {
+    let sysroot = command("rustc").args(["--print", "sysroot"]).read()?;
+    if Path::new(&sysroot).join("lib/rustlib/src/rust").is_dir() {
+        return Ok(());
+    }
+    command("rustup")
+        .args(["component", "add", "rust-src"])
+        .run()
 }
 
 fn is_target_installed() -> bool {

@@ -29,7 +29,6 @@ pub struct Criterion {
     pub name: String,
     /// Why it is not met.
     pub fault: Option<String>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub difference: Option<Difference>,
 }
 

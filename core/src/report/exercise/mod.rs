@@ -8,6 +8,8 @@ mod trace;
 
 use serde::{Deserialize, Serialize};
 
+use crate::report::stored::always_json;
+
 pub use assess::{Assessment, Criterion, Difference};
 
 /// The newest format. Every older one stays readable.
@@ -17,7 +19,7 @@ const MOST_TESTS: usize = 32;
 const MOST_INSTANTS: u32 = 1000;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
+#[serde(remote = "Self", default)]
 #[non_exhaustive]
 pub struct Exercise {
     pub version: u32,
@@ -41,8 +43,10 @@ pub struct Exercise {
     pub sized: Vec<String>,
 }
 
+always_json!(Exercise);
+
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
+#[serde(remote = "Self", default)]
 #[non_exhaustive]
 pub struct Test {
     /// `input` and `const` declarations, which replace those of the student's program.
@@ -52,6 +56,8 @@ pub struct Test {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub trace: Option<String>,
 }
+
+always_json!(Test);
 
 /// Whether an answer must be certified.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::report::stored::always_json;
+
 /// The version of the scheduler: what a seed, a thread's number and a step's number mean.
 pub const SCHEDULER_VERSION: u32 = 1;
 
@@ -11,7 +13,7 @@ const SCRIPT_STEP_BUDGET: u64 = 10_000_000;
 /// A run, and a place in it. Any script can be played on any program: what does not fit is
 /// skipped and reported.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(default)]
+#[serde(remote = "Self", default)]
 #[non_exhaustive]
 pub struct Script {
     pub scheduler: u32,
@@ -25,6 +27,8 @@ pub struct Script {
     pub choices: Vec<Choice>,
     pub position: Position,
 }
+
+always_json!(Script);
 
 impl Default for Script {
     fn default() -> Self {
@@ -74,7 +78,7 @@ pub struct UserInput {
 
 /// A choice taken from the seed's hands.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(tag = "kind", rename_all = "kebab-case")]
+#[serde(remote = "Self", tag = "kind", rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Choice {
     /// The thread that moves next from a position.
@@ -93,6 +97,8 @@ pub enum Choice {
         order: Vec<u32>,
     },
 }
+
+always_json!(Choice);
 
 impl Choice {
     /// The position at which it is taken.

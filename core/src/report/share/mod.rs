@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::exercise::Exercise;
 use super::run::Script;
+use crate::report::stored::always_json;
 
 pub use fragment::is_fragment;
 
@@ -15,6 +16,7 @@ pub use fragment::is_fragment;
 const VERSION: u32 = 1;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(remote = "Self")]
 #[non_exhaustive]
 pub struct Share {
     #[serde(default)]
@@ -33,6 +35,8 @@ pub struct Share {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub exercise: Option<Exercise>,
 }
+
+always_json!(Share);
 
 /// The tab that is open.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

@@ -4,7 +4,7 @@ use leptos::html;
 use leptos::prelude::*;
 use spi_core::report::check::Report;
 use spi_core::report::export::{Arrow, ArrowKind, Diagram, Graph, Node, NodeKind, Rectangle};
-use spi_worker::analysis::Draw;
+use spi_worker::drawing::Draw;
 use wasm_bindgen::prelude::*;
 use web_sys::HtmlElement;
 

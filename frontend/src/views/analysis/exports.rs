@@ -5,6 +5,7 @@ use leptos::task::spawn_local;
 use spi_core::report::check::Verdict;
 use spi_core::report::export::{Graph, Latex};
 use spi_worker::analysis::{Export, Exported};
+use spi_worker::drawing::{Draw, ExportGraph, GraphFormat};
 
 use super::parts::{element, sentence, text};
 use super::study::Study;
@@ -13,6 +14,12 @@ use crate::controls::Menu;
 
 /// The timeline goes up to the instant that the run stands at, and has at least this many.
 const FEWEST_INSTANTS: u64 = 12;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Item {
+    Graph(Graph, GraphFormat),
+    Other(Exported),
+}
 
 struct Format {
     name: &'static str,
@@ -43,7 +50,7 @@ pub fn ExportMenu() -> AnyView {
 }
 
 fn items(study: Study) -> AnyView {
-    let row = |name: &'static str, formats: &[(&'static Format, Exported)]| {
+    let row = |name: &'static str, formats: &[(&'static Format, Item)]| {
         let buttons = formats
             .iter()
             .map(|&(format, what)| button(study, name, format, what));
@@ -59,12 +66,12 @@ fn items(study: Study) -> AnyView {
         row(
             name,
             &[
-                (SVG, Exported::GraphSvg(graph)),
-                (DOT, Exported::GraphDot(graph)),
+                (SVG, Item::Graph(graph, GraphFormat::Svg)),
+                (DOT, Item::Graph(graph, GraphFormat::Dot)),
             ],
         )
     };
-    let latex = |name, part| row(name, &[(LATEX, Exported::Latex(part))]);
+    let latex = |name, part| row(name, &[(LATEX, Item::Other(Exported::Latex(part)))]);
     let title = |title| text("p", "section-title", title);
     let reason = move || {
         let words = "Only a valid program can be exported, once it is checked.";
@@ -78,7 +85,10 @@ fn items(study: Study) -> AnyView {
         graph("Regions", Graph::Regions),
         row(
             "Timeline",
-            &[(SVG, Exported::TimelineSvg), (VCD, Exported::TimelineVcd)],
+            &[
+                (SVG, Item::Other(Exported::TimelineSvg)),
+                (VCD, Item::Other(Exported::TimelineVcd)),
+            ],
         ),
         title("In the paper's notation"),
         latex("Program", Latex::Program),
@@ -86,15 +96,17 @@ fn items(study: Study) -> AnyView {
         latex("Interpretation", Latex::Interpretation),
         latex("All three", Latex::Proof),
         title("To check elsewhere"),
-        row("Certificate", &[(JSON, Exported::Certificate)]),
-        row("Obligations", &[(SMT, Exported::Smt)]),
+        row("Certificate", &[(JSON, Item::Other(Exported::Certificate))]),
+        row("Obligations", &[(SMT, Item::Other(Exported::Smt))]),
     ]
     .into_any()
 }
 
-fn button(study: Study, name: &'static str, format: &'static Format, what: Exported) -> AnyView {
-    let lacks_proof =
-        move || what == Exported::Certificate && !study.any(|it| it.verdict == Verdict::Certified);
+fn button(study: Study, name: &'static str, format: &'static Format, what: Item) -> AnyView {
+    let lacks_proof = move || {
+        what == Item::Other(Exported::Certificate)
+            && !study.any(|it| it.verdict == Verdict::Certified)
+    };
     view! {
         <button
             type="button"
@@ -109,12 +121,12 @@ fn button(study: Study, name: &'static str, format: &'static Format, what: Expor
     .into_any()
 }
 
-fn export(study: Study, name: &str, format: &'static Format, what: Exported) {
+fn export(study: Study, name: &str, format: &'static Format, what: Item) {
     let (app, Some(analysis)) = (study.app, study.analysis.get_untracked()) else {
         return;
     };
     let script = app.script.get_untracked();
-    let name = if what == Exported::Latex(Latex::Proof) {
+    let name = if what == Item::Other(Exported::Latex(Latex::Proof)) {
         "proof"
     } else {
         name
@@ -125,20 +137,27 @@ fn export(study: Study, name: &str, format: &'static Format, what: Exported) {
         browser::file_stem(name).to_ascii_lowercase(),
         format.extension
     );
-    let answer = study.export_worker.call(&Export {
-        what,
-        source: analysis.source.clone(),
-        options: app.options.get_untracked(),
-        report: analysis.report.clone(),
-        instants: FEWEST_INSTANTS.max(script.position.instant.saturating_add(1)),
-        script,
-    });
+    let options = app.options.get_untracked();
     spawn_local(async move {
-        match answer
-            .await
-            .map_err(|failure| failure.to_string())
-            .flatten()
-        {
+        let (worker, report) = (study.export_worker, analysis.report.clone());
+        let answer = match what {
+            Item::Graph(graph, format) => {
+                let job = ExportGraph(Draw { report, graph }, format);
+                worker.call(&job).await.map(Ok)
+            }
+            Item::Other(what) => {
+                let job = Export {
+                    what,
+                    source: analysis.source.clone(),
+                    options,
+                    report,
+                    instants: FEWEST_INSTANTS.max(script.position.instant.saturating_add(1)),
+                    script,
+                };
+                worker.call(&job).await
+            }
+        };
+        match answer.map_err(|failure| failure.to_string()).flatten() {
             Ok(contents) => browser::download(&file, format.media_type, &contents),
             Err(cause) => app.notify(format!(
                 "Nothing was exported. {}",

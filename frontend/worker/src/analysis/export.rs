@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 use spi_core::report::check::{self, Options, Report};
-use spi_core::report::export::{self, Graph, Latex, Recording};
+use spi_core::report::export::{self, Latex, Recording};
 use spi_core::report::run::Script;
 
 use super::growth::first_error;
@@ -12,8 +12,6 @@ use crate::{Job, Memory};
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub enum Exported {
-    GraphSvg(Graph),
-    GraphDot(Graph),
     TimelineSvg,
     TimelineVcd,
     Latex(Latex),
@@ -45,8 +43,6 @@ impl Job for Export {
         let recording =
             || Recording::of_script(source, &self.script, self.instants).map_err(first_error);
         let text = match self.what {
-            Exported::GraphSvg(graph) => Some(export::graph_svg(report, graph)),
-            Exported::GraphDot(graph) => Some(export::graph_dot(report, graph)),
             Exported::TimelineSvg => Some(recording()?.svg()),
             Exported::TimelineVcd => Some(recording()?.vcd()),
             Exported::Latex(part) => export::latex(source, options, report, part),

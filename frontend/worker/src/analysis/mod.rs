@@ -8,7 +8,6 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 use spi_core::report::check::{self, Options, Report};
-use spi_core::report::export::{Diagram, Graph, diagram};
 
 pub use export::{Export, Exported};
 pub use growth::{Measure, Measured};
@@ -17,7 +16,6 @@ pub use plot::{Curves, Mark, Plot};
 use crate::{Handler, Job, Memory, milliseconds};
 
 pub(crate) const HANDLERS: &[Handler] = &[
-    Handler::of::<Draw>(),
     Handler::of::<TryInterpretations>(),
     Handler::of::<Measure>(),
     Handler::of::<Export>(),
@@ -25,20 +23,6 @@ pub(crate) const HANDLERS: &[Handler] = &[
 
 /// The next key ends a trial sooner.
 const TRIAL_MILLISECONDS: f64 = 20_000.0;
-
-#[derive(Serialize, Deserialize)]
-pub struct Draw {
-    pub report: Report,
-    pub graph: Graph,
-}
-
-impl Job for Draw {
-    type Output = Diagram;
-
-    fn run(self, _: &mut Memory) -> Diagram {
-        diagram(&self.report, self.graph)
-    }
-}
 
 #[derive(Serialize, Deserialize)]
 pub struct TryInterpretations {

@@ -14,14 +14,15 @@ fn advance(
     script: Script,
     command: Option<Command>,
 ) -> Result<Frame, Obstacle> {
-    Advance {
+    let job = Advance {
         source: source.into(),
         script,
         command,
         window: Window::default(),
         family: None,
-    }
-    .run(memory)
+    };
+    let answer = crate::CORE_JOBS.answer(Advance::name(), &crate::encode(&job).unwrap(), memory);
+    crate::decode(&answer.unwrap()).unwrap()
 }
 
 fn after_one_instant(source: &str) -> Frame {

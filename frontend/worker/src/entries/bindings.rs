@@ -1,4 +1,4 @@
-//! The worker's wasm. `script/worker/main.ts` feeds it the page's messages.
+//! What the modules' wasm files share. `script/worker/main.ts` feeds it the page's messages.
 
 use std::cell::RefCell;
 
@@ -9,7 +9,7 @@ thread_local! {
     static MEMORY: RefCell<Memory> = RefCell::default();
 }
 
-fn main() {
+pub fn main() {
     // A panic would otherwise reach the page as a bare "unreachable".
     std::panic::set_hook(Box::new(|panic| {
         wasm_bindgen::throw_str(&panic.to_string())
@@ -17,8 +17,8 @@ fn main() {
 }
 
 #[wasm_bindgen]
-pub fn answer(name: &str, request: &str) -> Result<String, JsError> {
+pub fn answer(name: &str, request: &[u8]) -> Result<Vec<u8>, JsError> {
     MEMORY
-        .with_borrow_mut(|memory| spi_worker::answer(name, request, memory))
+        .with_borrow_mut(|memory| crate::JOBS.answer(name, request, memory))
         .map_err(|message| JsError::new(&message))
 }
