@@ -3,6 +3,8 @@
 //! The crate is pure, and behaves the same natively and in wasm. [`report`] is its only public
 //! part. `docs/architecture.md` has the map.
 
+// Only the released page is built so. It is optimised for size, and the machine's loops opt out.
+#![cfg_attr(panic = "immediate-abort", feature(optimize_attribute))]
 #![cfg_attr(
     not(test),
     deny(

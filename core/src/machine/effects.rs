@@ -10,6 +10,7 @@ use super::watcher::Watcher;
 
 impl Machine {
     #[inline(never)]
+    #[cfg_attr(panic = "immediate-abort", optimize(speed))]
     pub(super) fn perform<W: Watcher + ?Sized>(
         &mut self,
         code: &Code,
@@ -110,6 +111,7 @@ impl Machine {
 
     /// `!signal`: one list for all who read it.
     #[inline(never)]
+    #[cfg_attr(panic = "immediate-abort", optimize(speed))]
     pub(super) fn collect(&mut self, signal: Value) -> Value {
         let slot = self.signals.find_or_add(&mut self.heap, signal);
         if self.signals.used[slot].list == Value::NIL {

@@ -6,6 +6,7 @@ use super::{Limits, Machine, Value};
 
 impl Machine {
     /// Makes free the names that this instant's emissions let the outside see.
+    #[cfg_attr(panic = "immediate-abort", optimize(speed))]
     pub(crate) fn extrude(&mut self) {
         let forgotten = self
             .names
@@ -23,7 +24,10 @@ impl Machine {
         while let Some(&carrier) = visible.get(done) {
             done += 1;
             let values = self.values_on(carrier).iter().copied();
-            for signal in self.heap.signals_in(values, &mut seen, usize::MAX) {
+            for signal in self
+                .heap
+                .signals_in(values, |node| seen.insert(node), usize::MAX)
+            {
                 if !self.is_public(signal) {
                     self.heap.set_extruded(signal);
                     self.names.extruded.push_back(signal);

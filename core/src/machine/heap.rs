@@ -5,6 +5,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::append::append;
 use super::value::{Header, Value};
 
 pub(super) const HASH: usize = 1;
@@ -65,6 +66,7 @@ impl Heap {
         self.append([header.0, hash, low(size), high(size), left.0, right.0])
     }
 
+    #[cfg_attr(panic = "immediate-abort", optimize(speed))]
     pub(super) fn node(&mut self, header: Header, fields: impl Iterator<Item = Value>) -> Value {
         let node = self.append([header.0, 0, 0, 0]);
         let (mut hash, mut size) = (header.0, 1u64);
@@ -78,6 +80,7 @@ impl Heap {
         node
     }
 
+    #[cfg_attr(panic = "immediate-abort", optimize(speed))]
     pub(super) fn list(&mut self, items: impl DoubleEndedIterator<Item = Value>) -> Value {
         self.words.reserve(items.size_hint().0 * (FIELDS + 2));
         let (mut list, mut rest) = (Value::NIL, self.hash_and_size(Value::NIL));
@@ -122,7 +125,7 @@ impl Heap {
     #[inline(always)]
     fn append<const LENGTH: usize>(&mut self, words: [u32; LENGTH]) -> Value {
         let node = Value::at(self.words.len());
-        self.words.extend_from_slice(&words);
+        append(&mut self.words, &words);
         node
     }
 
@@ -132,10 +135,12 @@ impl Heap {
         value.is_node().then(|| Header(self.words[value.address()]))
     }
 
+    #[inline]
     pub(super) fn is_signal(&self, value: Value) -> bool {
         self.header(value) == Some(Header::SIGNAL)
     }
 
+    #[inline]
     pub(super) fn field(&self, node: Value, position: usize) -> Value {
         Value(self.words[node.address() + FIELDS + position])
     }
@@ -150,6 +155,7 @@ impl Heap {
             .then(|| [Value(node[FIELDS]), Value(node[FIELDS + 1])])
     }
 
+    #[inline]
     pub(super) fn fields(&self, value: Value) -> impl DoubleEndedIterator<Item = Value> {
         let arity = self.header(value).map_or(0, Header::arity);
         (0..arity).map(move |position| self.field(value, position))
@@ -185,10 +191,12 @@ impl Heap {
         self.words[signal.address() + SLOT] as usize
     }
 
+    #[inline]
     pub(super) fn set_slot(&mut self, signal: Value, slot: usize) {
         self.words[signal.address() + SLOT] = slot as u32;
     }
 
+    #[inline]
     pub(super) fn identity(&self, signal: Value) -> Identity {
         let words = &self.words[signal.address() + IDENTITY..];
         Identity {
@@ -198,6 +206,7 @@ impl Heap {
         }
     }
 
+    #[inline]
     pub(super) fn is_extruded(&self, signal: Value) -> bool {
         self.words[signal.address() + EXTRUDED] != 0
     }
@@ -219,6 +228,7 @@ impl Heap {
     }
 
     #[inline(never)]
+    #[cfg_attr(panic = "immediate-abort", optimize(speed))]
     fn fields_are_equal(&mut self, left: Value, right: Value) -> bool {
         self.pending_pairs.clear();
         self.pending_pairs.push((left, right));
@@ -245,25 +255,40 @@ impl Heap {
         true
     }
 
-    /// The signals inside `values`, each once, from left to right, skipping the nodes in `seen`.
+    /// The signals inside `values`, from left to right. Only nodes that are `is_new` are entered,
+    /// and `most_nodes` of them at most.
+    #[cfg_attr(panic = "immediate-abort", optimize(speed))]
     pub(super) fn signals_in(
         &self,
-        values: impl IntoIterator<Item = Value>,
-        seen: &mut FxHashSet<Value>,
-        most_nodes: usize,
+        mut values: impl Iterator<Item = Value>,
+        mut is_new: impl FnMut(Value) -> bool,
+        mut most_nodes: usize,
     ) -> Vec<Value> {
-        let mut signals = Vec::new();
-        let mut pending: Vec<Value> = values.into_iter().collect();
-        pending.reverse();
-        while seen.len() < most_nodes
-            && let Some(value) = pending.pop()
+        let (mut signals, mut pending) = (Vec::new(), Vec::new());
+        while most_nodes > 0
+            && let Some(value) = pending.pop().or_else(|| values.next())
         {
-            if value.is_node() && seen.insert(value) {
-                signals.extend(self.is_signal(value).then_some(value));
-                pending.extend(self.fields(value).rev());
+            if value.is_node() && is_new(value) {
+                most_nodes -= 1;
+                if self.is_signal(value) {
+                    signals.push(value);
+                }
+                for field in self.fields(value).rev() {
+                    pending.push(field);
+                }
             }
         }
         signals
+    }
+
+    /// Tells whether it is given a node for the first time. It takes a bit for each possible node.
+    pub(super) fn first_visits(&self) -> impl FnMut(Value) -> bool {
+        let mut visited = vec![0_u64; self.words.len() / FIELDS / 64 + 1];
+        move |node| {
+            let number = node.address() / FIELDS;
+            let (word, bit) = (&mut visited[number / 64], 1 << (number % 64));
+            std::mem::replace(word, *word | bit) & bit == 0
+        }
     }
 }
 
@@ -281,14 +306,17 @@ fn mix(hash: u32, word: u32) -> u32 {
     (hash.rotate_left(13) ^ word).wrapping_mul(0x9E37_79B1)
 }
 
+#[inline]
 fn low(number: u64) -> u32 {
     number as u32
 }
 
+#[inline]
 fn high(number: u64) -> u32 {
     (number >> 32) as u32
 }
 
+#[inline]
 fn join(low: u32, high: u32) -> u64 {
     u64::from(high) << 32 | u64::from(low)
 }

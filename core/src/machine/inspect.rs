@@ -1,6 +1,6 @@
 //! What a view can ask of a machine. A [`Value`] is valid until the machine next moves.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::Machine;
 use super::code::{Owner, Scope};
@@ -57,6 +57,7 @@ impl Machine {
     }
 
     /// The position of a free signal's declaration.
+    #[inline]
     pub(crate) fn declaration(&self, signal: Identity) -> Option<usize> {
         match self.code.binders[signal.binder as usize].owner {
             Owner::Free(id) => Some(id.index()),
@@ -69,6 +70,7 @@ impl Machine {
     }
 
     /// Whether it is free or extruded.
+    #[inline]
     pub(crate) fn is_public(&self, signal: Value) -> bool {
         self.is_extruded(signal) || self.declaration(self.identity(signal)).is_some()
     }
@@ -228,7 +230,7 @@ impl Machine {
             )
         });
         self.heap
-            .signals_in(values, &mut FxHashSet::default(), most_nodes)
+            .signals_in(values, self.heap.first_visits(), most_nodes)
     }
 
     /// The position, in the order of emission, of each item of the list `!signal`.

@@ -132,6 +132,7 @@ pub(super) struct Slice {
 }
 
 impl Slice {
+    #[inline]
     pub(super) fn range(self) -> Range<usize> {
         self.start as usize..self.end as usize
     }

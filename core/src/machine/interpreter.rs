@@ -43,6 +43,7 @@ impl Machine {
         )
     }
 
+    #[cfg_attr(panic = "immediate-abort", optimize(speed))]
     pub(super) fn resume<W: Watcher + ?Sized>(
         &mut self,
         code: &Code,

@@ -3,12 +3,16 @@
 //! A node never points to a younger one, so the young end of the heap can be collected alone.
 
 use super::Machine;
+use super::append::append;
 use super::failure::{Cause, Limits};
 use super::heap::{FIELDS, HASH, SIGNAL_WORDS};
 use super::value::{Header, Value};
 
 /// Young words worth collecting between instants: few enough to stay in the cache.
 const NURSERY_WORDS: usize = 1 << 17;
+/// Where many young words survive, the nursery holds this many times as many, up to a limit.
+const NURSERY_PER_SURVIVOR: usize = 4;
+const LARGEST_NURSERY_WORDS: usize = 1 << 20;
 /// Growth worth collecting within an instant, where most of what is young is still in use.
 const LEAST_GROWTH_BYTES: usize = 16 << 20;
 const WORDS_PER_EFFORT: usize = 4;
@@ -18,6 +22,8 @@ const WORDS_PER_EFFORT: usize = 4;
 pub(super) struct Generations {
     /// The words below this have survived a collection.
     old_words: usize,
+    /// How many of them the last collection of young words kept.
+    young_survivors: usize,
     words_after_full_collection: usize,
     bytes_after_collection: usize,
     bytes_after_full_collection: usize,
@@ -78,11 +84,14 @@ impl Machine {
     pub(super) fn collect_between_instants(&mut self) {
         let Generations {
             old_words,
+            young_survivors,
             words_after_full_collection,
             ..
         } = self.generations;
         let roots = self.threads.saved_count() + self.names.root_count() + self.code.largest_frame;
-        if self.heap.words.len() - old_words > NURSERY_WORDS.max(roots) {
+        let nursery =
+            (NURSERY_PER_SURVIVOR * young_survivors).clamp(NURSERY_WORDS, LARGEST_NURSERY_WORDS);
+        if self.heap.words.len() - old_words > nursery.max(roots) {
             let is_full = old_words > 2 * words_after_full_collection + NURSERY_WORDS;
             self.clear_registers();
             self.collect_from(if is_full { 0 } else { old_words });
@@ -105,6 +114,7 @@ impl Machine {
         self.stack.resize(self.code.largest_frame, Value::UNIT);
     }
 
+    #[cfg_attr(panic = "immediate-abort", optimize(speed))]
     fn collect_from(&mut self, start: usize) {
         let allocated = self.heap.words.len() - self.generations.old_words;
         self.heap.effort += (allocated / WORDS_PER_EFFORT) as u64;
@@ -131,6 +141,8 @@ impl Machine {
         if start == 0 {
             self.generations.words_after_full_collection = self.heap.words.len();
             self.generations.bytes_after_full_collection = self.footprint();
+        } else {
+            self.generations.young_survivors = survivors.len();
         }
     }
 }
@@ -144,6 +156,8 @@ struct Collector<'a> {
 
 impl Collector<'_> {
     /// Copies all that `root` reaches before the next root, so that a thread's data stay together.
+    #[inline(never)]
+    #[cfg_attr(panic = "immediate-abort", optimize(speed))]
     fn keep(&mut self, root: Value) -> Value {
         let mut scanned = self.to.len();
         let kept = self.copy(root);
@@ -157,7 +171,7 @@ impl Collector<'_> {
         kept
     }
 
-    #[inline]
+    #[inline(always)]
     fn copy(&mut self, value: Value) -> Value {
         let address = value.address();
         if !value.is_node() || address < self.start {
@@ -168,11 +182,9 @@ impl Collector<'_> {
             let copied = Value::at(self.start + self.to.len());
             // Copies of a known length need no call.
             match &self.from[address..address + node_words(header)] {
-                node if node.len() == FIELDS + 2 => self.to.extend_from_slice(&node[..FIELDS + 2]),
-                node if node.len() == SIGNAL_WORDS => {
-                    self.to.extend_from_slice(&node[..SIGNAL_WORDS])
-                }
-                node => self.to.extend_from_slice(node),
+                node if node.len() == FIELDS + 2 => append(&mut self.to, &node[..FIELDS + 2]),
+                node if node.len() == SIGNAL_WORDS => append(&mut self.to, &node[..SIGNAL_WORDS]),
+                node => append(&mut self.to, node),
             }
             self.from[address] = Header::MOVED.0;
             self.from[address + HASH] = copied.0;
@@ -181,6 +193,7 @@ impl Collector<'_> {
     }
 }
 
+#[inline]
 fn node_words(header: Header) -> usize {
     if header == Header::SIGNAL {
         SIGNAL_WORDS

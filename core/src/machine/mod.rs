@@ -4,6 +4,7 @@
 //! [`Machine::end_instant`]. A machine is plain data, so a clone of it is a checkpoint. Nothing
 //! here recurses on a value or on a function's calls.
 
+mod append;
 mod code;
 mod compile;
 mod effects;
@@ -185,6 +186,7 @@ impl Machine {
     }
 
     /// Resets the signals, and emits the program's own inputs.
+    #[cfg_attr(panic = "immediate-abort", optimize(speed))]
     pub(crate) fn begin_instant<W: Watcher + ?Sized>(
         &mut self,
         watcher: &mut W,
@@ -202,12 +204,10 @@ impl Machine {
             self.random
                 .shuffle(&mut self.threads.ready[start..start + length]);
         }
-        let sizes = self
-            .threads
-            .saved
-            .iter()
-            .map(|&argument| self.heap.size(argument));
-        self.size = sizes.fold(self.threads.ready.len() as u64, u64::saturating_add);
+        self.size = self.threads.ready.len() as u64;
+        for &argument in &self.threads.saved {
+            self.size = self.size.saturating_add(self.heap.size(argument));
+        }
         (
             self.input_count,
             self.input_signals,
@@ -282,6 +282,7 @@ impl Machine {
 
     /// Evaluates the continuations of a suspended program. The signals keep their values until the
     /// next instant begins.
+    #[cfg_attr(panic = "immediate-abort", optimize(speed))]
     pub(crate) fn end_instant<W: Watcher + ?Sized>(
         &mut self,
         watcher: &mut W,

@@ -41,6 +41,7 @@ impl Heap {
         Ok(self.number(number))
     }
 
+    #[inline]
     pub(super) fn check_effort(&self) -> Result<(), Cause> {
         if self.effort > self.effort_limit {
             Err(Cause::Effort)

@@ -27,10 +27,12 @@ impl Random {
         }
     }
 
+    #[inline]
     pub(super) fn shuffles(&self) -> bool {
         self.state.is_some()
     }
 
+    #[inline]
     pub(super) fn shuffle<T>(&mut self, items: &mut [T]) {
         for position in 0..items.len() {
             items.swap(position, position + self.below(items.len() - position));
@@ -39,6 +41,7 @@ impl Random {
 }
 
 /// Spreads every bit of `word` over the result.
+#[inline]
 pub(super) fn scramble(word: u64) -> u64 {
     let word = (word ^ (word >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
     let word = (word ^ (word >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);

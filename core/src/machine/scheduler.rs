@@ -53,6 +53,7 @@ impl Machine {
     }
 
     /// At the stepwise pace, one reduction. Gives the thread that moved, as it was before.
+    #[cfg_attr(panic = "immediate-abort", optimize(speed))]
     pub(crate) fn reduce<W: Watcher + ?Sized>(
         &mut self,
         chosen: Option<Move>,
@@ -74,11 +75,13 @@ impl Machine {
         Ok(Some(thread))
     }
 
+    #[inline]
     pub(crate) fn is_suspended(&self) -> bool {
         self.must_choose() && self.threads.receivers.is_empty()
     }
 
     /// Whether only threads that bind a value are left to move.
+    #[inline]
     pub(super) fn must_choose(&self) -> bool {
         self.threads.ready.is_empty() && self.threads.woken.is_empty()
     }
@@ -151,6 +154,7 @@ impl Machine {
 
     /// For a thread at a `present` that binds, or whose signal is absent.
     #[inline]
+    #[cfg_attr(panic = "immediate-abort", optimize(speed))]
     pub(super) fn park(&mut self, thread: Thread, read: SiteRead) {
         let signal = self.signal_of(thread, read);
         let slot = self.signals.find_or_add(&mut self.heap, signal);

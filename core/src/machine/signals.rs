@@ -4,6 +4,7 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
+use super::append::append;
 use super::heap::Heap;
 use super::value::Value;
 
@@ -140,6 +141,7 @@ impl Signals {
     }
 
     #[inline(never)]
+    #[cfg_attr(panic = "immediate-abort", optimize(speed))]
     fn search(&self, heap: &mut Heap, slot: usize, value: Value) -> bool {
         self.values(slot)
             .iter()
@@ -147,6 +149,7 @@ impl Signals {
     }
 
     #[inline(never)]
+    #[cfg_attr(panic = "immediate-abort", optimize(speed))]
     fn grow(&mut self, slot: usize) {
         let activity = &mut self.used[slot];
         let (old, count, start) = (
@@ -156,8 +159,7 @@ impl Signals {
         );
         activity.start = start as u32;
         if count == 1 {
-            self.pool
-                .extend_from_slice(&[activity.first_value; SECOND_CAPACITY]);
+            append(&mut self.pool, &[activity.first_value; SECOND_CAPACITY]);
         } else {
             self.pool.extend_from_within(old..old + count);
             self.pool.resize(start + 2 * count, Value::UNIT);
@@ -165,6 +167,7 @@ impl Signals {
     }
 
     #[cold]
+    #[cfg_attr(panic = "immediate-abort", optimize(speed))]
     fn start_index(&mut self, heap: &Heap, slot: usize) {
         for position in 0..self.used[slot].count {
             let mut hash = heap.hash(self.values(slot)[position as usize]);
@@ -177,6 +180,7 @@ impl Signals {
 
     /// Indexes `value` as the next of its signal, unless it is there.
     #[inline(never)]
+    #[cfg_attr(panic = "immediate-abort", optimize(speed))]
     fn add_to_index(&mut self, heap: &mut Heap, slot: usize, value: Value, mut hash: u32) -> bool {
         let Activity { start, count, .. } = self.used[slot];
         loop {
@@ -211,6 +215,7 @@ impl Signals {
     }
 }
 
+#[inline]
 fn key(slot: usize, hash: u32) -> u32 {
     hash.wrapping_add((slot as u32).wrapping_mul(0x85EB_CA6B))
 }

@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 
+use super::append::append;
 use super::code::{Code, SiteId};
 use super::signals::{Activity, NOBODY, Signals};
 use super::value::Value;
@@ -24,6 +25,7 @@ pub(crate) struct Thread {
 }
 
 impl Thread {
+    #[inline]
     pub(super) fn range(self) -> std::ops::Range<usize> {
         self.start as usize..self.start as usize + self.length as usize
     }
@@ -63,6 +65,7 @@ pub(super) struct Threads {
 }
 
 impl Threads {
+    #[inline]
     pub(super) fn count(&self) -> usize {
         let in_queues = self.ready.len() + self.woken.len() + self.receivers.len();
         self.next
@@ -70,6 +73,7 @@ impl Threads {
             .max(in_queues + self.parked.len() - self.left_count)
     }
 
+    #[inline]
     pub(super) fn new_id(&mut self) -> u32 {
         self.last_id = self.last_id.wrapping_add(1);
         self.last_id
@@ -85,11 +89,11 @@ impl Threads {
         length: u32,
     ) -> Thread {
         let start = self.saved.len() as u32;
-        if length as usize <= BLOCK {
+        if length as usize <= BLOCK && !cfg!(target_family = "wasm") {
             self.saved.extend_from_slice(&registers[..BLOCK]);
             self.saved.truncate((start + length) as usize);
         } else {
-            self.saved.extend_from_slice(&registers[..length as usize]);
+            append(&mut self.saved, &registers[..length as usize]);
         }
         Thread {
             id,
@@ -157,6 +161,7 @@ impl Threads {
     }
 
     #[inline(never)]
+    #[cfg_attr(panic = "immediate-abort", optimize(speed))]
     pub(super) fn wake(&mut self, signal: &mut Activity) {
         let mut position = signal.first_waiter;
         (signal.first_waiter, signal.last_waiter) = (NOBODY, NOBODY);
@@ -175,6 +180,7 @@ impl Threads {
 
     /// Forgets the threads of an instant whose continuations have been evaluated. New threads that
     /// outlive it are numbered again, so that numbers stay small and do not depend on the pace.
+    #[cfg_attr(panic = "immediate-abort", optimize(speed))]
     pub(super) fn end_instant(&mut self) {
         self.last_id = self.last_old_id;
         for thread in self
@@ -191,6 +197,7 @@ impl Threads {
         self.saved.clear();
     }
 
+    #[cfg_attr(panic = "immediate-abort", optimize(speed))]
     pub(super) fn begin_instant(&mut self) {
         std::mem::swap(&mut self.ready, &mut self.next);
         std::mem::swap(&mut self.saved, &mut self.next_arguments);
@@ -271,7 +278,9 @@ pub(super) fn launch(
     arguments: impl Iterator<Item = Value>,
 ) {
     let start = saved.len() as u32;
-    saved.extend(arguments);
+    for argument in arguments {
+        saved.push(argument);
+    }
     next.push(Thread {
         site: thread.0,
         start,

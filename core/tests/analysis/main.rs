@@ -5,6 +5,7 @@ mod cases;
 mod certificates;
 mod explanations;
 mod generator;
+mod large;
 mod mutants;
 mod paper;
 mod soundness;

@@ -73,6 +73,9 @@ fn command(toolchain: &Toolchain, profile: Profile, library: Library) -> Result<
         build
             .arg("-Zbuild-std-features=optimize_for_size")
             .env("RUSTFLAGS", format!("{FLAGS} {SMALL_FLAGS}"));
+    } else {
+        // Without unstable options, the machine is fast only if the whole core is.
+        build.arg("--config=profile.wasm-release.package.spi-core.opt-level=3");
     }
     Ok(build)
 }

@@ -10,7 +10,7 @@ use super::timeline::Column;
 use super::{Phase, Position, Step};
 
 /// The columns made on the way to a position, since its timeline will want them.
-const COLUMNS_ON_THE_WAY: u64 = 24;
+const COLUMNS_ON_THE_WAY: u64 = 16;
 const STEPS_BACK_FORESEEN: u32 = 10_000;
 const MOST_COLUMNS: usize = 1_100;
 
@@ -77,6 +77,7 @@ impl History {
 
     /// Takes one step or more, and gives the last. Stops at `target`, at the end of its instant,
     /// at a failure, or when the allowance is spent.
+    #[cfg_attr(panic = "immediate-abort", optimize(speed))]
     pub(super) fn advance(&mut self, player: &mut Player, target: Position) -> Step {
         let mut last_stored = self.checkpoints.last_work();
         let mut deadline = player.work().saturating_add(self.allowance);

@@ -139,6 +139,7 @@ impl Player {
         })
     }
 
+    #[inline]
     pub(super) fn phase(&self) -> Phase {
         match self {
             Self {
@@ -153,11 +154,13 @@ impl Player {
     }
 
     /// A rough measure of the time taken to get here from the source, in steps.
+    #[inline]
     pub(super) fn work(&self) -> u64 {
         self.earlier_work + self.machine.work()
     }
 
     /// The position after one more step.
+    #[inline]
     pub(super) fn next_position(&self) -> Position {
         match self.position {
             None => Position::start_of(0),
@@ -197,6 +200,7 @@ impl Player {
     }
 
     /// Whether an instant has just begun in which the user takes no choice.
+    #[inline]
     pub(super) fn can_rush(&self, scenario: &Scenario) -> bool {
         self.failure.is_none()
             && self.position.is_some_and(|Position { instant, step }| {
@@ -229,6 +233,7 @@ impl Player {
     }
 
     /// At the fast pace, only the beginning of an instant.
+    #[cfg_attr(panic = "immediate-abort", optimize(speed))]
     pub(super) fn step<W: Watcher>(&mut self, scenario: &Scenario, watcher: &mut W) -> Progress {
         if self.failure.is_some() {
             return Progress::Failed;
@@ -273,6 +278,7 @@ impl Player {
         Ok(Progress::Began)
     }
 
+    #[inline]
     fn go_on<W: Watcher>(
         &mut self,
         from: Position,

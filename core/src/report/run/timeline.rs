@@ -79,6 +79,7 @@ pub(super) fn is_spelt_out(family: &FamilyFacts) -> bool {
 }
 
 impl Column {
+    #[cfg_attr(panic = "immediate-abort", optimize(speed))]
     pub(super) fn of(machine: &Machine) -> Self {
         let mut column = Self {
             measures: Instant::of(machine),
@@ -88,6 +89,7 @@ impl Column {
         };
         let mut keys = Keys {
             machine,
+            last_family: None,
             spelt_out: BTreeMap::new(),
         };
         for signal in machine.single_free_signals() {
@@ -100,10 +102,13 @@ impl Column {
                 .take(MOST_MEMBERS_SPELT_OUT);
             members.for_each(|&member| _ = column.entry(keys.of(member)));
         }
+        let mut last_key = None;
         for signal in machine.signals_held(machine.threads(), NODES_SEARCHED) {
             column.work += 16;
             let key = keys.of(signal);
-            if let Some(entry) = column.entry(key) {
+            if last_key.replace(key) != Some(key)
+                && let Some(entry) = column.entry(key)
+            {
                 entry.is_held = true;
                 entry.cell.is_extruded =
                     matches!(key, Key::Signal(_)) && machine.is_extruded(signal);
@@ -162,23 +167,32 @@ impl Cell {
 /// Finds the row of a signal.
 struct Keys<'a> {
     machine: &'a Machine,
+    /// The family that was met last, and whether it is spelt out.
+    last_family: Option<(usize, bool)>,
     spelt_out: BTreeMap<usize, bool>,
 }
 
 impl Keys<'_> {
+    #[inline]
     fn of(&mut self, signal: Value) -> Key {
         let identity = self.machine.identity(signal);
         match self.machine.membership(identity) {
-            Some((family, _))
-                if !*self
-                    .spelt_out
-                    .entry(family)
-                    .or_insert_with(|| is_spelt_out(&self.machine.family(family))) =>
-            {
-                Key::Family(family)
-            }
+            Some((family, _)) if !self.is_spelt_out(family) => Key::Family(family),
             _ => Key::Signal(identity),
         }
+    }
+
+    #[inline]
+    fn is_spelt_out(&mut self, family: usize) -> bool {
+        if let Some((last, answer)) = self.last_family
+            && last == family
+        {
+            return answer;
+        }
+        let known = self.spelt_out.entry(family);
+        let answer = *known.or_insert_with(|| is_spelt_out(&self.machine.family(family)));
+        self.last_family = Some((family, answer));
+        answer
     }
 }
 
