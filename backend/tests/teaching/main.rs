@@ -77,7 +77,7 @@ wrong.spi  fail    0/2    certified      Test 1: in instant 1, expected `answer(
 fn marks_come_as_json_too() {
     let finished = Class::new().grade(&["--json", "twice.md", "right.spi", "wrong.spi"]);
     let marks: Value = serde_json::from_str(&finished.output).unwrap();
-    let met = |name| json!({"name": name, "fault": null});
+    let met = |name| json!({"name": name, "fault": null, "difference": null});
     let right = json!({
         "file": "right.spi", "passed": true, "verdict": "certified", "tests_passed": 2,
         "criteria": [met("Test 1"), met("Test 2"), met("Certified")],
