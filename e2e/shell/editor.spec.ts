@@ -111,3 +111,29 @@ test("a hint stands above its line, and leaves when the line is joined", async (
   await expect(row).toHaveCount(0);
   await expect(lines).toHaveText(["signal sthread A() = emit s | pause.A()"]);
 });
+
+test.describe("under a first row of hints", () => {
+  const source = "signal s\nthread A() = emit s | pause.A()";
+
+  test.beforeEach(async ({ playground }) => {
+    await playground.setSource(source);
+    await playground.editor.press("ControlOrMeta+Home");
+    await expect(playground.editor.locator("> :first-child")).toHaveClass(/hint-row/);
+  });
+
+  test("typing after a click beside the hints reaches their line", async ({ playground, page }) => {
+    await page.locator(".hint-row").first().click();
+    await page.keyboard.type("// typed\n");
+    expect(await playground.source()).toBe(`// typed\n${source}`);
+  });
+
+  test("typing straight after Tab is not lost", async ({ playground, page }) => {
+    await page.keyboard.press("Shift+Tab");
+    await page.evaluate("getSelection().removeAllRanges()");
+    // On a busy page, keys come before any timer.
+    await page.clock.pauseAt(Date.now() + 60_000);
+    await page.keyboard.press("Tab");
+    await page.keyboard.type("// typed\n");
+    expect(await playground.source()).toBe(`// typed\n${source}`);
+  });
+});

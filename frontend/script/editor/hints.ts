@@ -38,6 +38,11 @@ class HintsWidget extends WidgetType {
     group.append(...this.#hints.map((hint) => hintButton(view, hint)));
     return group;
   }
+
+  // The editor handles the rest, or the browser would leave the caret in here and drop what is typed.
+  override ignoreEvent({ target }: Event): boolean {
+    return target instanceof HTMLButtonElement;
+  }
 }
 
 function hintButton(view: EditorView, { text, edits }: Hint): HTMLElement {
@@ -55,6 +60,13 @@ function hintButton(view: EditorView, { text, edits }: Hint): HTMLElement {
 function startsLine(text: Text, position: number): boolean {
   return text.lineAt(position).from === position;
 }
+
+/** Chromium places no caret when Tab enters a text that starts with a row of hints. */
+const caretOnFocus = EditorView.domEventObservers({
+  focus(_event, view) {
+    if (!getSelection()?.anchorNode) view.focus();
+  },
+});
 
 const setHints = StateEffect.define<DecorationSet>();
 
@@ -78,6 +90,7 @@ export const hints = StateField.define<{ decorations: DecorationSet; isStale: bo
     EditorView.editorAttributes.from(field, ({ isStale }) => ({
       class: isStale ? "stale-hints" : "",
     })),
+    caretOnFocus,
   ],
 });
 
