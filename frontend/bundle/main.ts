@@ -8,6 +8,7 @@ import { parseArgs } from "node:util";
 import { build, type BuildOptions } from "esbuild";
 
 import { copyContent, filesUnder } from "./content.ts";
+import { trimmedFonts } from "./fonts.ts";
 
 const { positionals, values } = parseArgs({
   allowPositionals: true,
@@ -27,7 +28,7 @@ const common: BuildOptions = {
   bundle: true,
   charset: "utf8",
   format: "esm",
-  loader: { ".svg": "dataurl", ".woff2": "file" },
+  loader: { ".svg": "dataurl" },
   minify: values.release,
   target: ["chrome123", "firefox125", "safari17.5"],
 };
@@ -80,7 +81,7 @@ const names = {
 };
 const links = {
   icon: await copyAsset(path.join(project, "static/icons/logo.svg"), "logo"),
-  styles: await bundleAsset("static/styles/main.css", "page"),
+  styles: await bundleAsset("static/styles/main.css", "page", { plugins: [trimmedFonts] }),
   wasm: names.pageWasm,
   script: await bundleAsset("frontend/script/main.ts", "page", {
     define: { ASSETS: JSON.stringify(names) },

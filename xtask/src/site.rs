@@ -78,13 +78,22 @@ fn bind(module: &str, compiled: &Path, bindings: &Path, profile: Profile) -> Res
     if profile == Profile::Release {
         let output = bindings.join(format!("{module}_bg.wasm"));
         npm()
-            .args(["exec", "--no", "--", "wasm-opt", "-Oz"])
+            .args(["exec", "--no", "--", "wasm-opt"])
+            .args(SMALLEST_COMPRESSED)
             .args(WASM_FEATURES)
             .args([&output, Path::new("--output"), &output])
             .run()?;
     }
     Ok(fs::write(finished, module)?)
 }
+
+/// Inlining and merging shrink the file, but leave less for compression to find.
+const SMALLEST_COMPRESSED: [&str; 4] = [
+    "-Oz",
+    "--skip-pass=inlining-optimizing",
+    "--skip-pass=merge-similar-functions",
+    "--reorder-functions-by-name",
+];
 
 /// What rustc uses by default. A stripped module no longer says so itself.
 const WASM_FEATURES: [&str; 6] = [

@@ -1,6 +1,6 @@
 //! From text to tokens, forgiving what pasting does to a program.
 
-use unicode_normalization::char::is_combining_mark;
+use unicode_ident::is_xid_continue;
 
 use super::token::{KEYWORDS, Kind, SYMBOLS, Tokens, plain_spelling};
 use super::{limits, outline};
@@ -115,7 +115,7 @@ impl<'source> Lexer<'source> {
             character.is_alphanumeric()
                 || character == '_'
                 || is_apostrophe(character)
-                || !character.is_ascii() && is_combining_mark(character)
+                || is_xid_continue(character) && character != '·'
                 || character == '#' && allows_fresh_names
         });
         match KEYWORDS.iter().find(|(keyword, _)| *keyword == word) {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use unicode_normalization::UnicodeNormalization;
+use icu_normalizer::ComposingNormalizerBorrowed;
 
 use super::lexer::{is_apostrophe, is_invisible};
 use crate::diagnostic::Span;
@@ -235,5 +235,6 @@ pub(super) fn plain_spelling(word: &str) -> String {
             _ => plain.push(character),
         }
     }
-    plain.nfc().collect()
+    let composer = ComposingNormalizerBorrowed::new_nfc();
+    composer.normalize_iter(plain.chars()).collect()
 }

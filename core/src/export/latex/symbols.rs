@@ -1,6 +1,8 @@
 //! Names and operators in math mode. Whatever a name holds, it comes out as text.
 
-use unicode_normalization::UnicodeNormalization;
+use std::iter;
+
+use icu_normalizer::{ComposingNormalizerBorrowed, DecomposingNormalizerBorrowed};
 
 /// Combining marks, and the commands that TeX's default fonts have for them.
 const ACCENTS: [(char, &str); 14] = [
@@ -85,7 +87,8 @@ fn text(name: &str) -> String {
         letter(character)
             .unwrap_or_else(|| format!(r"\spichar{{{:04X}}}{{{character}}}", u32::from(character)))
     };
-    name.nfc().map(spelt).collect()
+    let composer = ComposingNormalizerBorrowed::new_nfc();
+    composer.normalize_iter(name.chars()).map(spelt).collect()
 }
 
 fn letter(character: char) -> Option<String> {
@@ -107,7 +110,8 @@ fn letter(character: char) -> Option<String> {
 
 /// An ASCII letter with one accent.
 fn accented(character: char) -> Option<String> {
-    let parts: Vec<char> = character.nfd().collect();
+    let decomposer = DecomposingNormalizerBorrowed::new_nfd();
+    let parts: Vec<char> = decomposer.normalize_iter(iter::once(character)).collect();
     let &[base, mark] = &parts[..] else {
         return None;
     };
