@@ -53,6 +53,8 @@ test("after one visit the playground and its link work with no server", async ({
   await expect(playground.editor).toContainText("Server");
   await playground.setSource(clock("on the train"));
   await playground.expectVerdict("certified");
+  await playground.openView("Call graph");
+  await expect(playground.view.locator(".node").first()).toBeVisible();
 });
 
 test("the exported site works under a sub-path", async ({ page, visit }) => {
@@ -69,6 +71,8 @@ test("the exported site works under a sub-path", async ({ page, visit }) => {
     const reader = await visit(link);
     expect(await reader.source()).toBe(clock("static"));
     await reader.expectVerdict("certified");
+    await reader.openView("Call graph");
+    await expect(reader.view.locator(".node").first()).toBeVisible();
   } finally {
     host.close();
   }

@@ -69,6 +69,28 @@ test.describe("with no stored copy of the site", () => {
     await playground.button("Check again").click();
     await playground.expectVerdict("certified");
   });
+
+  test("the first screen needs no later part, and a view recovers when its part comes", async ({
+    page,
+    server,
+  }) => {
+    await page.route("**/split_*.wasm", (route) => route.abort());
+    const playground = new Playground(page);
+    await playground.goto(server.url);
+    await playground.expectVerdict("certified");
+    await expect(playground.view).toContainText("Instant 0 begins");
+    await playground.openView("Call graph");
+    await expect(playground.view).toContainText("This part of the page could not be loaded.");
+
+    await page.unrouteAll();
+    await page.route("**/split_jobs-*.wasm", (route) => route.abort());
+    await playground.button("Try again").click();
+    await expect(playground.view).toContainText("a part of the page could not be loaded");
+
+    await page.unrouteAll();
+    await playground.setSource(clock("recovered"));
+    await expect(playground.view.locator(".node").first()).toBeVisible();
+  });
 });
 
 test("a fault in drawing leaves the program on the page and in its draft", async ({

@@ -4,12 +4,12 @@ import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import path from "node:path";
 
+/** Like some real hosts, this one does not know wasm. */
 const MEDIA_TYPES: Record<string, string> = {
   ".css": "text/css",
   ".html": "text/html",
   ".js": "text/javascript",
   ".svg": "image/svg+xml",
-  ".wasm": "application/wasm",
 };
 
 /** A plain file server on the loopback, which has `folder` at `mount` (such as `/course/spi/`). */

@@ -9,6 +9,7 @@ import { build, type BuildOptions } from "esbuild";
 
 import { copyContent, filesUnder } from "./content.ts";
 import { trimmedFonts } from "./fonts.ts";
+import { laterParts } from "./parts.ts";
 
 const { positionals, values } = parseArgs({
   allowPositionals: true,
@@ -30,6 +31,7 @@ const common: BuildOptions = {
   format: "esm",
   loader: { ".svg": "dataurl" },
   minify: values.release,
+  plugins: [trimmedFonts, laterParts((file) => copyAsset(file, path.parse(file).name))],
   target: ["chrome123", "firefox125", "safari17.5"],
 };
 
@@ -61,27 +63,17 @@ async function bundleAsset(entry: string, name: string, options: BuildOptions = 
   return path.basename(output[0]);
 }
 
-async function workerAssets(bindings: string, module: string) {
-  const alias = { "worker-bindings": path.join(bindings, `${module}.js`) };
-  return {
-    wasm: await copyAsset(path.join(bindings, `${module}_bg.wasm`), module),
-    script: await bundleAsset("frontend/script/worker/main.ts", module, { alias }),
-  };
-}
-
 await rm(assets, { recursive: true, force: true });
 await mkdir(assets, { recursive: true });
 
 const names = {
   pageWasm: await copyAsset(path.join(bindgen, "page_bg.wasm"), "page"),
-  modules: {
-    worker: await workerAssets(bindgen, "worker"),
-    drawing: await workerAssets(bindgen, "drawing"),
-  },
+  workerWasm: await copyAsset(path.join(bindgen, "worker_bg.wasm"), "worker"),
+  workerScript: await bundleAsset("frontend/script/worker/main.ts", "worker"),
 };
 const links = {
   icon: await copyAsset(path.join(project, "static/icons/logo.svg"), "logo"),
-  styles: await bundleAsset("static/styles/main.css", "page", { plugins: [trimmedFonts] }),
+  styles: await bundleAsset("static/styles/main.css", "page"),
   wasm: names.pageWasm,
   script: await bundleAsset("frontend/script/main.ts", "page", {
     define: { ASSETS: JSON.stringify(names) },

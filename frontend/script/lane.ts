@@ -1,6 +1,7 @@
 // A queue of jobs in front of one Web Worker, which is replaced whenever it is stopped or dies.
 
 import { assetUrl } from "./browser/site.ts";
+import { compile } from "./browser/wasm.ts";
 import type { FromWorker, ToWorker } from "./worker/protocol.ts";
 
 interface Job {
@@ -15,46 +16,31 @@ interface Job {
 /** A job that outlives this many workers is taken to be what kills them. */
 const MOST_DEATHS = 2;
 
-type ModuleName = keyof typeof ASSETS.modules;
+let compiled: Promise<WebAssembly.Module> | undefined;
 
-const compiled = new Map<ModuleName, Promise<WebAssembly.Module>>();
-
-/** Compiles a module once for all workers, so that replacing one takes milliseconds. */
-function load(name: ModuleName): Promise<WebAssembly.Module> {
-  const module =
-    compiled.get(name) ??
-    fetch(assetUrl(ASSETS.modules[name].wasm))
-      .then(compile)
-      .catch((error: unknown) => {
-        compiled.delete(name);
-        throw error;
-      });
-  compiled.set(name, module);
-  return module;
-}
-
-async function compile(response: Response): Promise<WebAssembly.Module> {
-  // Some static hosts do not know wasm's media type, without which streaming is refused.
-  return response.headers.get("content-type") === "application/wasm"
-    ? WebAssembly.compileStreaming(response)
-    : WebAssembly.compile(await response.arrayBuffer());
+/** Compiles the core once for all workers, so that replacing one takes milliseconds. */
+function load(): Promise<WebAssembly.Module> {
+  return (compiled ??= fetch(assetUrl(ASSETS.workerWasm))
+    .then(compile)
+    .catch((error: unknown) => {
+      compiled = undefined;
+      throw error;
+    }));
 }
 
 /** Starts fetching the core early. A failure is reported to the first job that needs it. */
 export function prepareWorkers(): void {
-  load("worker").catch(() => undefined);
+  load().catch(() => undefined);
 }
 
 export class Lane {
   readonly #name: string;
-  readonly #module: ModuleName;
   #worker: Worker | undefined;
   #running: Job | undefined;
   #waiting: Job[] = [];
 
-  constructor(name: string, module: ModuleName) {
+  constructor(name: string) {
     this.#name = name;
-    this.#module = module;
   }
 
   call(name: string, request: Uint8Array): Promise<Uint8Array | undefined> {
@@ -73,7 +59,7 @@ export class Lane {
   }
 
   #advance(): void {
-    load(this.#module).then(
+    load().then(
       (module) => {
         const worker = (this.#worker ??= this.#start(module));
         if (this.#running) return;
@@ -90,7 +76,7 @@ export class Lane {
   }
 
   #start(module: WebAssembly.Module): Worker {
-    const script = assetUrl(ASSETS.modules[this.#module].script);
+    const script = assetUrl(ASSETS.workerScript);
     const worker = new Worker(script, { type: "module", name: this.#name });
     const lock = `spi worker ${crypto.getRandomValues(new Uint32Array(2)).join()}`;
     const died = () => {

@@ -6,6 +6,7 @@ mod controls;
 mod drafts;
 mod editor;
 mod frame;
+mod later;
 mod sharing;
 mod teach;
 mod views;

@@ -5,15 +5,15 @@ use std::fmt;
 use js_sys::{Promise, Uint8Array};
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use spi_worker::{Job, Module, decode, encode};
+use spi_worker::{Job, decode, encode};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 
-/// One worker for each module, which starts with its first job and runs its jobs in order.
+/// A worker, which starts with its first job and runs its jobs in order.
 ///
 /// Make each one once, when the page starts, and not in a view.
 #[derive(Clone, Copy)]
-pub struct Worker(StoredValue<[Lane; 2], LocalStorage>);
+pub struct Worker(StoredValue<Lane, LocalStorage>);
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum JobError {
@@ -24,9 +24,7 @@ pub enum JobError {
 
 impl Worker {
     pub fn new(name: &str) -> Self {
-        Self(StoredValue::new_local(
-            ["worker", "drawing"].map(|module| Lane::new(name, module)),
-        ))
+        Self(StoredValue::new_local(Lane::new(name)))
     }
 
     /// Queues a job at once. If the worker dies, the job runs again on one with an empty memory.
@@ -34,20 +32,20 @@ impl Worker {
         self,
         job: &J,
     ) -> impl Future<Output = Result<J::Output, JobError>> + use<J> {
-        let answer = self.send(J::MODULE, J::name(), encode(job));
+        let answer = self.send(J::name(), encode(job));
         async move { decode(&await_answer(answer).await?).map_err(JobError::Failed) }
     }
 
-    fn send(self, module: Module, name: &str, request: Result<Vec<u8>, String>) -> Promise {
+    fn send(self, name: &str, request: Result<Vec<u8>, String>) -> Promise {
         match request {
-            Ok(request) => self.0.get_value()[module as usize].call(name, request),
+            Ok(request) => self.0.get_value().call(name, request),
             Err(error) => Promise::reject(&JsError::new(&error).into()),
         }
     }
 
     /// Cancels every job of this worker. Stopping one midway empties the worker's memory.
     pub fn cancel(self) {
-        self.0.get_value().iter().for_each(Lane::cancel);
+        self.0.get_value().cancel();
     }
 
     /// The answer to the latest job that `job` gives as its signals change; `None` until it comes.
@@ -99,7 +97,7 @@ extern "C" {
     type Lane;
 
     #[wasm_bindgen(constructor)]
-    fn new(name: &str, module: &str) -> Lane;
+    fn new(name: &str) -> Lane;
 
     #[wasm_bindgen(method)]
     fn call(this: &Lane, name: &str, request: Vec<u8>) -> Promise;

@@ -76,15 +76,27 @@ fn bind(module: &str, compiled: &Path, bindings: &Path, profile: Profile) -> Res
     }
     asset_tool().arg("bind").args([&input, bindings]).run()?;
     if profile == Profile::Release {
-        let output = bindings.join(format!("{module}_bg.wasm"));
-        npm()
-            .args(["exec", "--no", "--", "wasm-opt"])
-            .args(SMALLEST_COMPRESSED)
-            .args(WASM_FEATURES)
-            .args([&output, Path::new("--output"), &output])
-            .run()?;
+        optimise(&bindings.join(format!("{module}_bg.wasm")))?;
+        for entry in fs::read_dir(bindings.join(module))? {
+            let file = entry?.path();
+            if file
+                .extension()
+                .is_some_and(|extension| extension == "wasm")
+            {
+                optimise(&file)?;
+            }
+        }
     }
     Ok(fs::write(finished, module)?)
+}
+
+fn optimise(file: &Path) -> Result<()> {
+    npm()
+        .args(["exec", "--no", "--", "wasm-opt"])
+        .args(SMALLEST_COMPRESSED)
+        .args(WASM_FEATURES)
+        .args([file, Path::new("--output"), file])
+        .run()
 }
 
 /// Inlining and merging shrink the file, but leave less for compression to find.

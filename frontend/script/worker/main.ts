@@ -1,6 +1,6 @@
-// A worker that owns a module of the core, and answers one job at a time.
+// A worker that owns the core, and answers one job at a time.
 
-import { answer, initSync } from "worker-bindings";
+import { answer, hasJob, initSync, loadAllJobs } from "bindgen/worker.js";
 
 import type { FromWorker, ToWorker } from "./protocol.ts";
 
@@ -17,15 +17,18 @@ function holdForLife(lock: string): void {
   navigator.locks.request(lock, forEver).catch(() => undefined);
 }
 
-addEventListener("message", ({ data }: MessageEvent<ToWorker>) => {
-  try {
-    if (data.kind === "start") {
-      initSync({ module: data.module });
-      holdForLife(data.lock);
-    } else {
-      reply({ kind: "answer", answer: answer(data.name, data.request) });
-    }
-  } catch (error) {
-    reply({ kind: "failure", message: error instanceof Error ? error.message : String(error) });
+async function receive(message: ToWorker): Promise<void> {
+  if (message.kind === "start") {
+    initSync({ module: message.module });
+    holdForLife(message.lock);
+  } else {
+    if (!hasJob(message.name)) await loadAllJobs();
+    reply({ kind: "answer", answer: answer(message.name, message.request) });
   }
+}
+
+addEventListener("message", ({ data }: MessageEvent<ToWorker>) => {
+  receive(data).catch((error: unknown) => {
+    reply({ kind: "failure", message: error instanceof Error ? error.message : String(error) });
+  });
 });

@@ -5,7 +5,8 @@ use web_sys::{HtmlElement, KeyboardEvent};
 
 use crate::app::use_app;
 use crate::controls::icon;
-use crate::views::{analysis, run};
+use crate::later::later;
+use crate::views::run;
 
 struct Tab {
     view: View,
@@ -28,28 +29,28 @@ static TABS: [Tab; 5] = [
         id: "tab-call-graph",
         label: "Call graph",
         icon: "workflow",
-        content: || analysis::CallGraphView().into_any(),
+        content: || later(|views| (views.call_graph)()),
     },
     Tab {
         view: View::Regions,
         id: "tab-regions",
         label: "Regions",
         icon: "layers",
-        content: || analysis::RegionsView().into_any(),
+        content: || later(|views| (views.regions)()),
     },
     Tab {
         view: View::Constraints,
         id: "tab-constraints",
         label: "Constraints",
         icon: "sigma",
-        content: || analysis::ConstraintsView().into_any(),
+        content: || later(|views| (views.constraints)()),
     },
     Tab {
         view: View::Bounds,
         id: "tab-bounds",
         label: "Bounds",
         icon: "chart-line",
-        content: || analysis::BoundsView().into_any(),
+        content: || later(|views| (views.bounds)()),
     },
 ];
 

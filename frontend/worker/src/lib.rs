@@ -12,30 +12,12 @@ pub mod run;
 pub mod share;
 pub mod teach;
 
-/// A wasm file that workers run. Each is fetched when its first job comes.
-#[derive(Clone, Copy)]
-pub enum Module {
-    Core,
-    Drawing,
-}
-
-/// The jobs of one module. Its wasm holds only the code that they reach.
+/// The jobs whose code a worker holds.
 pub struct Jobs(&'static [&'static [Handler]]);
-
-pub const CORE_JOBS: Jobs = Jobs(&[
-    analysis::HANDLERS,
-    editor::HANDLERS,
-    run::HANDLERS,
-    share::HANDLERS,
-    teach::HANDLERS,
-]);
-pub const DRAWING_JOBS: Jobs = Jobs(&[drawing::HANDLERS]);
 
 /// A request with a typed answer. List each one in its module's `HANDLERS`.
 pub trait Job: Serialize + DeserializeOwned + 'static {
     type Output: Serialize + DeserializeOwned + 'static;
-
-    const MODULE: Module = Module::Core;
 
     /// Runs in the worker only, so the page's wasm holds none of the core's code.
     fn run(self, memory: &mut Memory) -> Self::Output;
@@ -73,6 +55,30 @@ pub fn decode<Message: DeserializeOwned>(bytes: &[u8]) -> Result<Message, String
 }
 
 impl Jobs {
+    /// What the first screen needs.
+    pub const FIRST: Self = Self(&[&[
+        Handler::of::<editor::Check>(),
+        Handler::of::<run::Advance>(),
+    ]]);
+
+    pub const ALL: Self = Self(&[
+        analysis::HANDLERS,
+        drawing::HANDLERS,
+        editor::HANDLERS,
+        run::HANDLERS,
+        share::HANDLERS,
+        teach::HANDLERS,
+    ]);
+
+    pub fn has(&self, name: &str) -> bool {
+        self.find(name).is_some()
+    }
+
+    fn find(&self, name: &str) -> Option<&Handler> {
+        let mut handlers = self.0.iter().copied().flatten();
+        handlers.find(|handler| (handler.name)() == name)
+    }
+
     /// Runs the job called `name` on an encoded request, and gives its encoded answer.
     pub fn answer(
         &self,
@@ -80,9 +86,8 @@ impl Jobs {
         request: &[u8],
         memory: &mut Memory,
     ) -> Result<Vec<u8>, String> {
-        let mut handlers = self.0.iter().copied().flatten();
-        let handler = handlers
-            .find(|handler| (handler.name)() == name)
+        let handler = self
+            .find(name)
             .ok_or_else(|| format!("the worker has no job called {name}"))?;
         (handler.answer)(request, memory).map_err(|error| format!("{name}: {error}"))
     }

@@ -5,12 +5,13 @@ use std::io::Write;
 use std::path::Path;
 use std::{env, fs};
 
-use anyhow::{Result, bail};
+use anyhow::{Result, anyhow, bail};
 use brotli::enc::BrotliEncoderParams;
 use flate2::Compression;
 use flate2::write::GzEncoder;
 use walkdir::WalkDir;
 use wasm_bindgen_cli_support::Bindgen;
+use wasm_split_cli_support::{Options, transform};
 
 fn main() -> Result<()> {
     let arguments: Vec<_> = env::args_os().skip(1).collect();
@@ -21,12 +22,35 @@ fn main() -> Result<()> {
     }
 }
 
+/// Writes `NAME.js` and `NAME_bg.wasm`, and in the folder `NAME` the parts that they load later.
 fn bind(module: &Path, folder: &Path) -> Result<()> {
+    let name = module.file_stem().unwrap_or_default().to_string_lossy();
+    let parts = folder.join(&*name);
+    if parts.exists() {
+        fs::remove_dir_all(&parts)?;
+    }
+    fs::create_dir_all(&parts)?;
+
+    let whole = fs::read(module)?;
+    let first_part = folder.join(format!("{name}.wasm"));
+    let (loader, bindings) = (format!("./{name}/load-parts.js"), format!("../{name}.js"));
+    let mut options = Options::new(&whole);
+    options.output_dir = folder;
+    options.main_out_path = &first_part;
+    options.link_name = &loader;
+    options.main_module = &bindings;
+    let split = transform(options).map_err(|error| anyhow!("{error:#}"))?;
+    for part in split.split_modules {
+        fs::rename(&part, parts.join(part.strip_prefix(folder)?))?;
+    }
+
     Bindgen::new()
-        .input_path(module)
+        .input_path(&first_part)
         .web(true)?
         .typescript(true)
         .omit_default_module_path(false)
+        // The later parts link to these.
+        .keep_lld_exports(true)
         .generate(folder)
 }
 

@@ -15,12 +15,14 @@ use crate::site::Profile;
 const TARGET: &str = "wasm32-unknown-unknown";
 
 /// Leptos compiles faster and smaller with its view types erased. The stack is a native thread's.
-const FLAGS: &str = "--cfg erase_components -C link-arg=-zstack-size=8388608";
+/// The splitter reads the relocations.
+const FLAGS: &str =
+    "--cfg erase_components -C link-arg=-zstack-size=8388608 -C link-arg=--emit-relocs";
 const SMALL_FLAGS: &str = "-Zunstable-options -Cpanic=immediate-abort -Zlocation-detail=none";
 
 const PACKAGES: [&str; 2] = ["spi-frontend", "spi-worker"];
 /// The packages' examples, each of which becomes a wasm file.
-pub const MODULES: [&str; 3] = ["page", "worker", "drawing"];
+pub const MODULES: [&str; 2] = ["page", "worker"];
 
 /// Compiles every module, and returns the folder that holds them.
 pub fn compile(profile: Profile) -> Result<PathBuf> {

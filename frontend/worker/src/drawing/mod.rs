@@ -1,4 +1,4 @@
-//! The jobs that lay pictures out. The first screen needs none of them.
+//! The jobs that lay pictures out.
 
 mod qr_code;
 
@@ -8,7 +8,7 @@ use spi_core::report::export::{Diagram, Graph, diagram, graph_dot, graph_svg};
 
 pub use qr_code::DrawQrCode;
 
-use crate::{Handler, Job, Memory, Module};
+use crate::{Handler, Job, Memory};
 
 pub(crate) const HANDLERS: &[Handler] = &[
     Handler::of::<Draw>(),
@@ -24,8 +24,6 @@ pub struct Draw {
 
 impl Job for Draw {
     type Output = Diagram;
-
-    const MODULE: Module = Module::Drawing;
 
     fn run(self, _: &mut Memory) -> Diagram {
         diagram(&self.report, self.graph)
@@ -44,8 +42,6 @@ pub struct ExportGraph(pub Draw, pub GraphFormat);
 
 impl Job for ExportGraph {
     type Output = String;
-
-    const MODULE: Module = Module::Drawing;
 
     fn run(self, _: &mut Memory) -> String {
         let Self(Draw { report, graph }, format) = self;

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use qrcodegen::{QrCode, QrCodeEcc};
 use serde::{Deserialize, Serialize};
 
-use crate::{Job, Memory, Module};
+use crate::{Job, Memory};
 
 /// Gives the QR code of a text as SVG, or nothing if the text is too long for one.
 #[derive(Serialize, Deserialize)]
@@ -13,8 +13,6 @@ pub struct DrawQrCode(pub String);
 
 impl Job for DrawQrCode {
     type Output = Option<String>;
-
-    const MODULE: Module = Module::Drawing;
 
     fn run(self, _: &mut Memory) -> Self::Output {
         /// The blank border that scanners need, in modules.

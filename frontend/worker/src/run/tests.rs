@@ -21,7 +21,7 @@ fn advance(
         window: Window::default(),
         family: None,
     };
-    let answer = crate::CORE_JOBS.answer(Advance::name(), &crate::encode(&job).unwrap(), memory);
+    let answer = crate::Jobs::FIRST.answer(Advance::name(), &crate::encode(&job).unwrap(), memory);
     crate::decode(&answer.unwrap()).unwrap()
 }
 
