@@ -11,7 +11,7 @@ const JOBS = [
   { name: "Ring", file: "ring.spi", instants: 200 },
   { name: "Server", file: "server.spi", instants: 1000 },
 ];
-const REPEATS = 3;
+const REPEATS = 9;
 
 function nativeMilliseconds(source: string, instants: number): number {
   const start = performance.now();

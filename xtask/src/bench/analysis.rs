@@ -1,7 +1,7 @@
 //! The time that `spi check` takes, and its bounds against measured growth.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Stdio;
 use std::time::Instant;
 
@@ -43,7 +43,8 @@ pub fn run(_arguments: Arguments, spi: &Spi) -> Result<()> {
                     "{folder}/{}",
                     path.file_stem().unwrap_or_default().display()
                 );
-                cases.push((milliseconds(&binary, &path, status)?, name));
+                let [time] = milliseconds(&binary, &[path], status)?;
+                cases.push((time, name));
             }
         }
     }
@@ -58,14 +59,12 @@ pub fn run(_arguments: Arguments, spi: &Spi) -> Result<()> {
         "\n| System | 50 threads, ms | 500 | 5,000 | 500 ÷ 50 | 5,000 ÷ 500 |\n|---|---|---|---|---|---|"
     );
     let folder = tempfile::tempdir()?;
-    let path = folder.path().join("system.spi");
+    let paths = THREADS.map(|threads| folder.path().join(format!("{threads}.spi")));
     for (name, shape) in SHAPES {
-        let mut times = [0.0; THREADS.len()];
-        for (time, threads) in times.iter_mut().zip(THREADS) {
-            fs::write(&path, shape(threads))?;
-            *time = milliseconds(&binary, &path, 0)?;
+        for (path, threads) in paths.iter().zip(THREADS) {
+            fs::write(path, shape(threads))?;
         }
-        let [small, medium, large] = times;
+        let [small, medium, large] = milliseconds(&binary, &paths, 0)?;
         println!(
             "| {name} | {small:.0} | {medium:.0} | {large:.0} | {:.1} | {:.1} |",
             medium / small,
@@ -87,25 +86,38 @@ pub fn run(_arguments: Arguments, spi: &Spi) -> Result<()> {
         .run()
 }
 
-/// The median time of the whole process, which must exit with `status`.
-fn milliseconds(binary: &Path, program: &Path, status: i32) -> Result<f64> {
-    let mut times = Vec::new();
-    for _ in 0..RUNS {
-        let start = Instant::now();
-        let exit = command(binary)
-            .args(["check", "--json"])
-            .arg(program)
-            .stdout(Stdio::null())
-            .status()?;
-        times.push(start.elapsed().as_secs_f64() * 1e3);
-        ensure!(
-            exit.code() == Some(status),
-            "{}: {exit}, where {status} is right",
-            program.display()
-        );
+/// The median time of each. They take turns, so that a change of load weighs on all alike.
+fn milliseconds<const N: usize>(
+    binary: &Path,
+    programs: &[PathBuf; N],
+    status: i32,
+) -> Result<[f64; N]> {
+    let mut samples = [[0.0; RUNS]; N];
+    for run in 0..RUNS {
+        for (times, program) in samples.iter_mut().zip(programs) {
+            times[run] = time_one_check(binary, program, status)?;
+        }
     }
-    times.sort_by(f64::total_cmp);
-    Ok(times[RUNS / 2])
+    Ok(samples.map(|mut times| {
+        times.sort_by(f64::total_cmp);
+        times[RUNS / 2]
+    }))
+}
+
+/// The milliseconds of the whole process, which must exit with `status`.
+fn time_one_check(binary: &Path, program: &Path, status: i32) -> Result<f64> {
+    let start = Instant::now();
+    let exit = command(binary)
+        .args(["check", "--json"])
+        .arg(program)
+        .stdout(Stdio::null())
+        .status()?;
+    ensure!(
+        exit.code() == Some(status),
+        "{}: {exit}, where {status} is right",
+        program.display()
+    );
+    Ok(start.elapsed().as_secs_f64() * 1e3)
 }
 
 fn each(count: usize, separator: &str, item: impl Fn(usize) -> String) -> String {
