@@ -57,8 +57,8 @@ test("after one visit the playground and its link work with no server", async ({
   await expect(playground.view.locator(".node").first()).toBeVisible();
 });
 
-test("the exported site works under a sub-path", async ({ page, visit }) => {
-  const host = await hostFolder(exportSite(), "/courses/2027/spi/");
+test("the exported site works under a sub-path of a plain host", async ({ page, visit }) => {
+  const host = await hostFolder(exportSite(), "/courses/2027/spi/", { knowsWasm: false });
   try {
     const playground = new Playground(page);
     await playground.goto(host.url);

@@ -4,7 +4,6 @@ import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import path from "node:path";
 
-/** Like some real hosts, this one does not know wasm. */
 const MEDIA_TYPES: Record<string, string> = {
   ".css": "text/css",
   ".html": "text/html",
@@ -13,13 +12,14 @@ const MEDIA_TYPES: Record<string, string> = {
 };
 
 /** A plain file server on the loopback, which has `folder` at `mount` (such as `/course/spi/`). */
-export async function hostFolder(folder: string, mount = "/") {
+export async function hostFolder(folder: string, mount = "/", { knowsWasm = true } = {}) {
+  const types = knowsWasm ? { ...MEDIA_TYPES, ".wasm": "application/wasm" } : MEDIA_TYPES;
   const server = createServer((request, response) => {
     const { pathname } = new URL(request.url ?? "/", "http://host");
     const file = pathname === mount ? "index.html" : pathname.slice(mount.length);
     const missing = () => response.writeHead(404).end();
     if (!pathname.startsWith(mount)) return void missing();
-    const type = MEDIA_TYPES[path.extname(file)] ?? "application/octet-stream";
+    const type = types[path.extname(file)] ?? "application/octet-stream";
     readFile(path.join(folder, file)).then(
       (content) => response.writeHead(200, { "content-type": type }).end(content),
       missing,
