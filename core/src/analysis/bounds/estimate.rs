@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::{Derivation, Run};
 use crate::analysis::sites::Site;
-use crate::program::{Expr, ExprKind, InstanceId, ReadId};
+use crate::program::{Expr, ExprKind, InstanceId, Pattern, PatternKind, ReadId};
 use crate::sizes::{Assignment, Polynomial, Scope, Symbol, Term, Variable};
 
 pub(super) struct Estimator<'t> {
@@ -36,11 +36,18 @@ impl<'t> Derivation<'t, '_, '_> {
                 );
             }
         }
-        Estimator {
+        let mut estimator = Estimator {
             assignment: self.assignment,
             known,
             variables,
+        };
+        let scope = &site.context.scope;
+        for &(matched, pattern) in &site.context.matched {
+            if let Some(whole) = estimator.polynomial(&scope.local(matched)) {
+                estimator.bound_parts(scope, pattern, &whole);
+            }
         }
+        estimator
     }
 
     /// `None` until its region is done.
@@ -59,6 +66,24 @@ impl<'t> Derivation<'t, '_, '_> {
 }
 
 impl Estimator<'_> {
+    /// A part is at most its whole. The scope cannot say so of a value that was matched before.
+    fn bound_parts(&mut self, scope: &Scope, pattern: &Pattern, whole: &Polynomial) {
+        match &pattern.kind {
+            PatternKind::Bind(local) => {
+                for variable in scope.local(*local).variables() {
+                    let bound = self.variables.entry(variable);
+                    bound.or_insert_with(|| whole.clone());
+                }
+            }
+            PatternKind::Construct(_, parts) => {
+                for part in parts {
+                    self.bound_parts(scope, part, whole);
+                }
+            }
+            PatternKind::Wildcard | PatternKind::Number(_) => {}
+        }
+    }
+
     pub(super) fn term(&self, term: &Term) -> Option<Polynomial> {
         least(
             term.upper_bounds(self.assignment)
