@@ -177,6 +177,17 @@ pub(crate) enum PatternKind {
     Construct(Constructor, Vec<Pattern>),
 }
 
+impl Pattern {
+    /// The variables that it binds, in source order.
+    pub(crate) fn binders(&self) -> Vec<LocalId> {
+        match &self.kind {
+            PatternKind::Bind(local) => vec![*local],
+            PatternKind::Construct(_, parts) => parts.iter().flat_map(Self::binders).collect(),
+            PatternKind::Wildcard | PatternKind::Number(_) => Vec::new(),
+        }
+    }
+}
+
 impl Process {
     /// Visits this process and every process inside it, in source order.
     pub(crate) fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Process)) {

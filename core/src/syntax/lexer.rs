@@ -113,8 +113,8 @@ impl<'source> Lexer<'source> {
         let allows_fresh_names = self.allows_fresh_names;
         let word = self.take_while(|character| {
             character.is_alphanumeric()
-                || character == '_'
                 || is_apostrophe(character)
+                // Accents and `_` go on a name, but `·` is how a product is typeset.
                 || is_xid_continue(character) && character != '·'
                 || character == '#' && allows_fresh_names
         });

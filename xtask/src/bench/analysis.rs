@@ -7,7 +7,7 @@ use std::time::Instant;
 
 use anyhow::{Result, ensure};
 
-use super::Spi;
+use super::{Spi, median};
 use crate::paths::root;
 use crate::process::{Run, cargo, command};
 
@@ -98,10 +98,7 @@ fn milliseconds<const N: usize>(
             times[run] = time_one_check(binary, program, status)?;
         }
     }
-    Ok(samples.map(|mut times| {
-        times.sort_by(f64::total_cmp);
-        times[RUNS / 2]
-    }))
+    Ok(samples.map(|times| median(times.into())))
 }
 
 /// The milliseconds of the whole process, which must exit with `status`.

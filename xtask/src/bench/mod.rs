@@ -48,6 +48,11 @@ pub fn run(arguments: Arguments) -> Result<()> {
     }
 }
 
+fn median(mut samples: Vec<f64>) -> f64 {
+    samples.sort_by(f64::total_cmp);
+    samples[samples.len() / 2]
+}
+
 /// The binary under measurement.
 #[derive(clap::Args)]
 struct Spi {

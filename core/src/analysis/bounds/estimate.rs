@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::{Derivation, Run};
 use crate::analysis::sites::Site;
-use crate::program::{Expr, ExprKind, InstanceId, Pattern, PatternKind, ReadId};
+use crate::program::{Expr, ExprKind, InstanceId, Pattern, ReadId};
 use crate::sizes::{Assignment, Polynomial, Scope, Symbol, Term, Variable};
 
 pub(super) struct Estimator<'t> {
@@ -68,19 +68,11 @@ impl<'t> Derivation<'t, '_, '_> {
 impl Estimator<'_> {
     /// A part is at most its whole. The scope cannot say so of a value that was matched before.
     fn bound_parts(&mut self, scope: &Scope, pattern: &Pattern, whole: &Polynomial) {
-        match &pattern.kind {
-            PatternKind::Bind(local) => {
-                for variable in scope.local(*local).variables() {
-                    let bound = self.variables.entry(variable);
-                    bound.or_insert_with(|| whole.clone());
-                }
+        for local in pattern.binders() {
+            for variable in scope.local(local).variables() {
+                let bound = self.variables.entry(variable);
+                bound.or_insert_with(|| whole.clone());
             }
-            PatternKind::Construct(_, parts) => {
-                for part in parts {
-                    self.bound_parts(scope, part, whole);
-                }
-            }
-            PatternKind::Wildcard | PatternKind::Number(_) => {}
         }
     }
 

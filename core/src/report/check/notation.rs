@@ -120,7 +120,7 @@ impl<'w> Writer<'w> {
         for &(local, pattern) in &site.context.matched {
             if !matches!(pattern.kind, PatternKind::Wildcard) {
                 patterns.entry(local).or_insert(pattern);
-                binders(pattern, &mut in_view);
+                in_view.extend(pattern.binders());
             }
         }
         let mut by_name: BTreeMap<_, Vec<_>> = BTreeMap::new();
@@ -350,14 +350,6 @@ impl<'w> Writer<'w> {
                 text: text.as_ref().to_owned(),
             });
         }
-    }
-}
-
-fn binders(pattern: &Pattern, found: &mut Vec<LocalId>) {
-    match &pattern.kind {
-        PatternKind::Bind(local) => found.push(*local),
-        PatternKind::Construct(_, parts) => parts.iter().for_each(|part| binders(part, found)),
-        PatternKind::Wildcard | PatternKind::Number(_) => {}
     }
 }
 

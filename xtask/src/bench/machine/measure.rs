@@ -7,6 +7,7 @@ use std::process::Stdio;
 use anyhow::{Context, Result, ensure};
 use wait4::Wait4;
 
+use crate::bench::median;
 use crate::process::command;
 
 pub struct Invocation {
@@ -65,9 +66,4 @@ fn measure(invocation: &Invocation) -> Result<Cost> {
         seconds: (used.rusage.utime + used.rusage.stime).as_secs_f64(),
         mebibytes: used.rusage.maxrss as f64 / f64::from(1 << 20),
     })
-}
-
-fn median(mut samples: Vec<f64>) -> f64 {
-    samples.sort_by(f64::total_cmp);
-    samples[samples.len() / 2]
 }
